@@ -1,0 +1,89 @@
+"""Messages travel as keys with parameters, and become Russian or English at the edge."""
+
+import locale
+import os
+import sys
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal
+
+from gradekit.core.resources import TEMPLATES, load_toml
+
+Language = Literal["ru", "en"]
+
+
+@dataclass(frozen=True, init=False)
+class Message:
+    """A catalogue key and what goes into its braces.
+
+    >>> Message("file.missing", file="a.xlsx").text("en")
+    'a.xlsx: there is no such file. Check the path.'
+    """
+
+    key: str
+    parameters: tuple[tuple[str, object], ...]
+
+    def __init__(self, key: str, /, **parameters: object) -> None:
+        object.__setattr__(self, "key", key)
+        object.__setattr__(self, "parameters", tuple(parameters.items()))
+
+    def text(self, lang: Language) -> str:
+        values = {name: _spell(value, lang) for name, value in self.parameters}
+        return catalogue(lang, self.key.partition(".")[0])[self.key].format_map(values)
+
+
+class InputError(Exception):
+    """Bad input or usage. `message.text("ru")` gives the cause in Russian."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(message)
+        self.message = message
+
+    def __str__(self) -> str:
+        return self.message.text("en")
+
+
+def format_number(value: float, lang: Language, decimals: int | None = None) -> str:
+    """A number as a person writes it: five significant digits, or a fixed count of decimals.
+
+    >>> format_number(-1234.567, "en"), format_number(-0.001, "ru", 2)
+    ('-1234.6', '0,00')
+    """
+    text = f"{value:z.5g}" if decimals is None else f"{value:z.{decimals}f}"
+    return text.replace(".", ",") if lang == "ru" else text
+
+
+def _spell(value: object, lang: Language) -> str:
+    if isinstance(value, Message):
+        return value.text(lang)
+    if isinstance(value, float):
+        return format_number(value, lang)
+    if isinstance(value, tuple):
+        return ", ".join(_spell(item, lang) for item in value)
+    return str(value)
+
+
+@cache
+def catalogue(lang: Language, prefix: str) -> dict[str, str]:
+    """The messages that hold the keys starting with `prefix`: a course's own, or the common."""
+    if (TEMPLATES / prefix / f"messages.{lang}.toml").is_file():
+        return dict(_flatten(load_toml(f"{prefix}/messages.{lang}.toml"), f"{prefix}."))
+    common = load_toml(f"messages/{lang}.toml")
+    return dict(_flatten(common[prefix], f"{prefix}."))
+
+
+def _flatten(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _flatten(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
+
+
+def system_language() -> Language:
+    variables = ("LC_ALL", "LC_MESSAGES", "LANGUAGE", "LANG")
+    name = next(filter(None, map(os.environ.get, variables)), "")
+    if not name and sys.platform == "win32":
+        name = locale.getlocale()[0] or ""
+    return "ru" if name.lower().startswith("ru") else "en"

@@ -1,0 +1,79 @@
+"""A course's declaration of what it asks for. Reader, marker and writers all work from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+Shape = Literal["column", "value", "choice"]
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """A value is right within the larger of the two."""
+
+    absolute: float
+    relative: float = 0.0
+
+
+@dataclass(frozen=True)
+class Quantity:
+    key: str
+    symbol: str
+    unit: str
+    """A key of `templates/units.toml`."""
+    shape: Shape
+    """A column or a value within each section, or a choice made once for the whole work."""
+    spellings: tuple[str, ...]
+    tolerance: Tolerance
+    points: float
+    stage: str
+    formula: str
+    """As feedback prints it."""
+    decimals: int
+    """As tables print it."""
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """Everything that a reader looks for in a submission."""
+
+    course: str
+    quantities: tuple[Quantity, ...]
+    section: str
+    """The key under which the work repeats: one section for each law, say."""
+    section_spellings: tuple[str, ...]
+    section_choice: str
+    """The choice whose value names a section."""
+    axis: str
+    """The column that places rows when they are not numbered."""
+
+    def __getitem__(self, key: str) -> Quantity:
+        return next(quantity for quantity in self.quantities if quantity.key == key)
+
+
+def declare(course: str, settings: Mapping[str, Any]) -> Vocabulary:
+    """Join a course's quantities with its tolerances and points."""
+    quantities = tuple(
+        Quantity(
+            key=key,
+            symbol=entry["symbol"],
+            unit=entry.get("unit", "one"),
+            shape=entry["shape"],
+            spellings=(key, entry["symbol"], *entry["spellings"]),
+            tolerance=Tolerance(**settings["tolerances"][entry["tolerance"]]),
+            points=float(settings["points"].get(key, 0)),
+            stage=entry["stage"],
+            formula=entry.get("formula", ""),
+            decimals=entry["decimals"],
+        )
+        for key, entry in settings["quantities"].items()
+    )
+    layout = settings["layout"]
+    return Vocabulary(
+        course,
+        quantities,
+        layout["section"],
+        tuple(layout["section_spellings"]),
+        layout["section_choice"],
+        layout["axis"],
+    )

@@ -1,0 +1,1 @@
+"""One folder a course: its variants, solution, checks and pack outline."""

@@ -1,0 +1,1 @@
+"""The disc cam with a translating roller follower."""

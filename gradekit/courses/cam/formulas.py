@@ -1,0 +1,81 @@
+"""What each quantity of one law is computed from. Keys are those of the answer format."""
+
+import math
+from collections.abc import Mapping
+from functools import lru_cache
+
+import numpy as np
+
+from gradekit.core.workings import Formula, Workings
+from gradekit.courses.cam.variants import Variant
+from gradekit.mechanics import curves, laws, motion, translating
+from gradekit.mechanics.arrays import Array
+
+STEPS = 20
+"""A stroke's steps in the manual's tables, which makes 43 positions."""
+ROWS = 2 * STEPS + 3
+TARGET_ROWS = [5, 15]
+"""Positions 6 and 16, counted from 0."""
+
+_UNIT_TURN = motion.table_positions(motion.Phases(1, 1, 1), STEPS)
+C, DIRECTION = _UNIT_TURN.c, _UNIT_TURN.direction
+
+
+def phases_of(variant: Variant) -> motion.Phases:
+    return motion.Phases(variant.rise, variant.upper_dwell, variant.fall)
+
+
+@lru_cache(maxsize=256)
+def coefficients(law: int, order: laws.Order, pi: float) -> Array:
+    """K_A, K_V or K_S at the 43 positions; the last one is at rest."""
+    return laws.standard_law(law).coefficient(order, C, pi) * np.abs(DIRECTION)
+
+
+def _curvature_radius(w: Workings) -> Array:
+    points = w["R"] * np.exp(1j * w["psi"] * w["pi"] / 180)
+    before, after = w["neighbours"]
+    return curves.three_point_radius(points[before], points, points[after])
+
+
+FORMULAS: Mapping[str, Formula] = {
+    "K_A": lambda w: coefficients(w["law"], laws.ACCELERATION, w["pi"]),
+    "K_V": lambda w: coefficients(w["law"], laws.VELOCITY, w["pi"]),
+    "K_S": lambda w: coefficients(w["law"], laws.DISPLACEMENT, w["pi"]),
+    "phi": lambda w: motion.table_positions(w["phases"], STEPS).angle,
+    "phase": lambda w: motion.stroke_angle(w["phases"], DIRECTION, w["pi"]),
+    "S": lambda w: w["K_S"] * w["stroke"],
+    "dS": lambda w: motion.velocity_analogue(w["K_V"], w["stroke"], w["phase"], DIRECTION),
+    "d2S": lambda w: motion.acceleration_analogue(w["K_A"], w["stroke"], w["phase"]),
+    "V": lambda w: w["omega"] * w["dS"],
+    "A": lambda w: w["omega"] ** 2 * w["d2S"],
+    "theta": lambda w: translating.pressure_angle(
+        w["S"], w["dS"], w["R0"], w["side"] * w["e"], w["pi"]
+    ),
+    "theta_max": lambda w: float(np.max(np.abs(w["theta"]))),
+    "efficiency": lambda w: translating.efficiency(w["theta_max"], w["friction"], w["pi"]),
+    "R": lambda w: translating.pitch_radius(w["S"], w["R0"], w["e"]),
+    "psi": lambda w: translating.polar_angle(
+        w["phi"], w["R"], w["R0"], w["psi_side"] * w["e"], w["pi"]
+    ),
+    "rho": _curvature_radius,
+    "rho_min": lambda w: curves.least_convex_radius(w["rho"]),
+    "R_max": lambda w: float(np.max(w["R"])),
+}
+
+
+def law_workings(variant: Variant, law: int, formulas: Mapping[str, Formula] = FORMULAS) -> Workings:
+    """The workings of one law. Θ and all that follows it still need `e` and `R0` given."""
+    phases = phases_of(variant)
+    givens = {
+        "law": law,
+        "phases": phases,
+        "neighbours": curves.distinct_neighbours(motion.table_positions(phases, STEPS).angle),
+        "stroke": variant.stroke,
+        "omega": variant.omega,
+        "friction": variant.friction,
+        "pi": math.pi,
+        # Students sign e in (15) and in (17) by rules of their own.
+        "side": 1,
+        "psi_side": 1,
+    }
+    return Workings(formulas, givens)

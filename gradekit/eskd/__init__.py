@@ -1,0 +1,1 @@
+"""ESKD sheets, title blocks, flowing text, formulas and scale drawing."""

@@ -1,0 +1,1 @@
+"""Tolerances, follow-through, scores and the group run."""

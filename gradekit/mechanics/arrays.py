@@ -1,0 +1,7 @@
+"""The array type of all the numerics."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]

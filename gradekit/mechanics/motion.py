@@ -1,0 +1,96 @@
+"""A follower's turn: rise, upper dwell, return, lower dwell. The return mirrors the rise."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gradekit.mechanics.arrays import Array
+from gradekit.mechanics.laws import ACCELERATION, DISPLACEMENT, VELOCITY, Law
+
+
+@dataclass(frozen=True)
+class Phases:
+    """Phase angles in degrees."""
+
+    rise: float
+    upper_dwell: float
+    fall: float
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float, float]:
+        """The cam angles at which the four phases begin, and 360."""
+        top = self.rise + self.upper_dwell
+        return 0.0, self.rise, top, top + self.fall, 360.0
+
+
+@dataclass(frozen=True, eq=False)
+class Positions:
+    """Points of a turn: cam angle in degrees, c, and +1 on the rise, −1 on the return, else 0."""
+
+    angle: Array
+    c: Array
+    direction: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Motion:
+    """S in mm, S′ in mm/rad and S″ in mm/rad² against the cam angle in degrees."""
+
+    angle: Array
+    displacement: Array
+    velocity: Array
+    acceleration: Array
+
+
+def table_positions(phases: Phases, steps: int) -> Positions:
+    """Both strokes in equal steps, ends included, and then the end of the turn.
+
+    >>> table_positions(Phases(90, 30, 60), 2).angle.tolist()
+    [0.0, 45.0, 90.0, 120.0, 150.0, 180.0, 360.0]
+    """
+    c = np.arange(steps + 1) / steps
+    return Positions(
+        angle=np.r_[c * phases.rise, phases.bounds[2] + c * phases.fall, 360.0],
+        c=np.r_[c, c[::-1], 0.0],
+        direction=np.r_[np.ones_like(c), -np.ones_like(c), 0.0],
+    )
+
+
+def fine_positions(phases: Phases, steps: int) -> Positions:
+    """Every phase that the turn has, dwells too, in equal steps with both its ends."""
+    share = np.arange(steps + 1) / steps
+    shapes = ((share, 1.0), (np.ones_like(share), 0.0), (share[::-1], -1.0), (0 * share, 0.0))
+    parts = [
+        (start + share * (end - start), c, np.full_like(c, direction))
+        for start, end, (c, direction) in zip(phases.bounds, phases.bounds[1:], shapes, strict=False)
+        if end > start
+    ]
+    return Positions(*(np.concatenate(column) for column in zip(*parts, strict=True)))
+
+
+def stroke_angle(phases: Phases, direction: Array, pi: float = math.pi) -> Array:
+    """Φ in radians of the stroke that each point lies on; a dwell's value is never felt."""
+    return np.where(direction < 0, phases.fall, phases.rise) * pi / 180
+
+
+def velocity_analogue(k_v: Array, stroke: float, phase: Array, direction: Array) -> Array:
+    """S′ = ±K_V·H/Φ in mm/rad, for a stroke H in mm and a phase angle Φ in radians."""
+    return direction * k_v * stroke / phase
+
+
+def acceleration_analogue(k_a: Array, stroke: float, phase: Array) -> Array:
+    """S″ = K_A·H/Φ² in mm/rad², for a stroke H in mm and a phase angle Φ in radians."""
+    return k_a * stroke / phase**2
+
+
+def follower_motion(law: Law, phases: Phases, stroke: float, at: Positions) -> Motion:
+    """The motion over a stroke in mm, at the given positions."""
+    phase = stroke_angle(phases, at.direction)
+    k_a = law.coefficient(ACCELERATION, at.c) * np.abs(at.direction)
+    return Motion(
+        at.angle,
+        law.coefficient(DISPLACEMENT, at.c) * stroke,
+        velocity_analogue(law.coefficient(VELOCITY, at.c), stroke, phase, at.direction),
+        acceleration_analogue(k_a, stroke, phase),
+    )

@@ -1,0 +1,1 @@
+"""Writers for the terminal, HTML, the gradebook, workbooks and DXF."""

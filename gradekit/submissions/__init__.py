@@ -1,0 +1,1 @@
+"""Files become grids of cells, and grids become answers that remember their cell."""
