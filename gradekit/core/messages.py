@@ -29,7 +29,7 @@ class Message:
         object.__setattr__(self, "parameters", tuple(parameters.items()))
 
     def text(self, lang: Language) -> str:
-        values = {name: _spell(value, lang) for name, value in self.parameters}
+        values = {name: spell(value, lang) for name, value in self.parameters}
         return catalogue(lang, self.key.partition(".")[0])[self.key].format_map(values)
 
 
@@ -54,13 +54,13 @@ def format_number(value: float, lang: Language, decimals: int | None = None) -> 
     return text.replace(".", ",") if lang == "ru" else text
 
 
-def _spell(value: object, lang: Language) -> str:
+def spell(value: object, lang: Language) -> str:
     if isinstance(value, Message):
         return value.text(lang)
     if isinstance(value, float):
         return format_number(value, lang)
-    if isinstance(value, tuple):
-        return ", ".join(_spell(item, lang) for item in value)
+    if isinstance(value, tuple | list):
+        return ", ".join(spell(item, lang) for item in value)
     return str(value)
 
 

@@ -41,20 +41,28 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
             written.append(draft)
             draft.write_bytes(contents[path])
         for path, draft in drafts.items():
-            draft.replace(path)
+            move_in(draft, path)
     except OSError as error:
-        raise _write_error(path, error) from error
+        raise write_error(path, error) from error
     finally:
         for draft in written:
             if os.path.lexists(draft):
                 draft.unlink()
 
 
+def move_in(draft: Path, path: Path) -> None:
+    try:
+        path.parent.mkdir(exist_ok=True)
+        draft.replace(path)
+    except OSError as error:
+        raise write_error(path, error) from error
+
+
 class LockedFileError(InputError):
     """An existing file cannot be replaced, as when Excel has it open."""
 
 
-def _write_error(path: Path, error: OSError) -> InputError:
+def write_error(path: Path, error: OSError) -> InputError:
     if isinstance(error, PermissionError) and path.is_file():
         return LockedFileError(Message("file.locked", file=path))
     if isinstance(error, FileExistsError | NotADirectoryError):

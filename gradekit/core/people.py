@@ -5,7 +5,8 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from gradekit.core.messages import Message
+from gradekit.core.documents import StudentJson, VariantJson
+from gradekit.core.messages import Language, Message
 
 _INITIALS = re.compile(r"(?<![\w'’])[^\W\d_]\.|(?<!\S)[^\W\d_](?!\S)")
 
@@ -27,6 +28,14 @@ def surname_of(name: str) -> str:
     return words[0].rstrip(",") if words else ""
 
 
+def name_words(name: str) -> list[str]:
+    """
+    >>> name_words("Ёлкин-Палкин И.П.")
+    ['елкин-палкин', 'и', 'п']
+    """
+    return re.findall(r"[^\W\d_]+(?:-[^\W\d_]+)*", tidy(name).casefold().replace("ё", "е"))
+
+
 @dataclass(frozen=True)
 class Student:
     """What is known of a student; the rest is empty."""
@@ -38,6 +47,29 @@ class Student:
     @property
     def surname(self) -> str:
         return surname_of(self.name)
+
+    @property
+    def book_key(self) -> str:
+        """The record book without what a spreadsheet may drop or a typist add."""
+        return re.sub(r"\W", "", self.record_book.casefold()).lstrip("0")
+
+    def answers_to(self, name: str) -> bool:
+        """Whether the name has this surname, in any place, and no other given names or initials.
+
+        >>> ivan = Student("Иванов Иван Петрович")
+        >>> ivan.answers_to("Иван Иванов"), ivan.answers_to("Иванов И. П."), ivan.answers_to("Иванов О.")
+        (True, True, False)
+        """
+        own, other = name_words(self.name), name_words(name)
+        surname = name_words(self.surname)[:1]
+        if not surname or surname[0] not in other or surname[0] not in own:
+            return False
+        own.remove(surname[0])
+        other.remove(surname[0])
+        return all(a.startswith(b) or b.startswith(a) for a, b in zip(own, other, strict=False))
+
+    def to_json(self) -> StudentJson:
+        return {"surname": self.surname, "record_book": self.record_book, "group": self.group}
 
     def completed_by(self, other: "Student") -> "Student":
         return Student(
@@ -55,3 +87,11 @@ class Assignment:
     other_possible_variants: tuple[str, ...]
     data: Mapping[str, object]
     notes: tuple[Message, ...]
+
+    def to_json(self, lang: Language) -> VariantJson:
+        return {
+            "variant": self.variant,
+            "other_possible_variants": list(self.other_possible_variants),
+            "data": dict(self.data),
+            "notes": [note.text(lang) for note in self.notes],
+        }

@@ -27,6 +27,7 @@ class Quantity:
     tolerance: Tolerance
     points: float
     stage: str
+    """The message key of the stage's name."""
     formula: str
     """As feedback prints it."""
     decimals: int
@@ -62,7 +63,7 @@ def declare(course: str, settings: Mapping[str, Any]) -> Vocabulary:
             spellings=(key, entry["symbol"], *entry["spellings"]),
             tolerance=Tolerance(**settings["tolerances"][entry["tolerance"]]),
             points=float(settings["points"].get(key, 0)),
-            stage=entry["stage"],
+            stage=f"{course}.stage.{entry['stage']}",
             formula=entry.get("formula", ""),
             decimals=entry["decimals"],
         )

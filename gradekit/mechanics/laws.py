@@ -67,7 +67,11 @@ class Law:
     @property
     def has_shocks(self) -> bool:
         """Whether acceleration jumps, at a joint or against the dwell at either end."""
-        curves = [Expression(), *(piece.curves[ACCELERATION] for piece in self.pieces), Expression()]
+        curves = [
+            Expression(),
+            *(piece.curves[ACCELERATION] for piece in self.pieces),
+            Expression(),
+        ]
         joints = [Fraction(0), *(piece.end for piece in self.pieces)]
         return any(
             (before.at(c) - after.at(c)).terms

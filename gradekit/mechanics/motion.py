@@ -63,7 +63,9 @@ def fine_positions(phases: Phases, steps: int) -> Positions:
     shapes = ((share, 1.0), (np.ones_like(share), 0.0), (share[::-1], -1.0), (0 * share, 0.0))
     parts = [
         (start + share * (end - start), c, np.full_like(c, direction))
-        for start, end, (c, direction) in zip(phases.bounds, phases.bounds[1:], shapes, strict=False)
+        for start, end, (c, direction) in zip(
+            phases.bounds, phases.bounds[1:], shapes, strict=False
+        )
         if end > start
     ]
     return Positions(*(np.concatenate(column) for column in zip(*parts, strict=True)))

@@ -63,7 +63,9 @@ FORMULAS: Mapping[str, Formula] = {
 }
 
 
-def law_workings(variant: Variant, law: int, formulas: Mapping[str, Formula] = FORMULAS) -> Workings:
+def law_workings(
+    variant: Variant, law: int, formulas: Mapping[str, Formula] = FORMULAS
+) -> Workings:
     """The workings of one law. Θ and all that follows it still need `e` and `R0` given."""
     phases = phases_of(variant)
     givens = {

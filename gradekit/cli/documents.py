@@ -1,0 +1,117 @@
+"""`pack`, `blank` and `init`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from gradekit.cli import options
+from gradekit.core.messages import InputError, Language, Message
+from gradekit.core.people import Student
+from gradekit.courses.course import Course
+from gradekit.courses.registry import DEFAULT, load_course
+from gradekit.jobs.assignments import student_from
+from gradekit.reports.console import say, warn
+
+if TYPE_CHECKING:
+    from gradekit.jobs.packs import Details, Kind, Written
+
+
+def pack(
+    surname: options.Surname = "",
+    record_book: options.RecordBook = "",
+    variant: options.Variant = None,
+    out: options.Out = Path(),
+    source: Annotated[Path | None, options.option("--from", "FILE", "source")] = None,
+    roster: options.Roster = None,
+    name: options.Name = "",
+    group: options.Group = "",
+    instructor: options.Instructor = "",
+    date: options.Date = "",
+    rotation: options.Rotation = "cw",
+    course_name: options.CourseName = DEFAULT,
+    lang: options.Lang = None,
+) -> None:
+    from gradekit.jobs.packs import details_from, pack_from
+
+    course, language = load_course(course_name), options.language(lang)
+    student = student_from(surname, record_book, group)
+    details = details_from(variant, name, instructor, date, rotation)
+    if source is None:
+        _make("pack", course, student, details, roster, out, language)
+    elif roster:
+        raise InputError(Message("usage.together", first="--from", second="--roster"))
+    else:
+        _report(pack_from(source, course, student, details, out), language)
+
+
+def blank(
+    surname: options.Surname = "",
+    record_book: options.RecordBook = "",
+    variant: options.Variant = None,
+    out: options.Out = Path(),
+    roster: options.Roster = None,
+    name: options.Name = "",
+    group: options.Group = "",
+    instructor: options.Instructor = "",
+    date: options.Date = "",
+    rotation: options.Rotation = "cw",
+    course_name: options.CourseName = DEFAULT,
+    lang: options.Lang = None,
+) -> None:
+    from gradekit.jobs.packs import details_from
+
+    student = student_from(surname, record_book, group)
+    details = details_from(variant, name, instructor, date, rotation)
+    _make("blank", load_course(course_name), student, details, roster, out, options.language(lang))
+
+
+def init(
+    file: Annotated[Path, options.argument("course_file")] = Path("course.toml"),
+    course_name: options.CourseName = DEFAULT,
+    lang: options.Lang = None,
+) -> None:
+    from gradekit.jobs.course_files import write_course_file
+
+    write_course_file(file, load_course(course_name), options.language(lang))
+    say(str(file))
+
+
+def _make(
+    kind: "Kind",
+    course: Course,
+    student: Student,
+    details: "Details",
+    roster: Path | None,
+    out: Path,
+    lang: Language,
+) -> None:
+    from gradekit.jobs.packs import make, make_for_roster
+
+    if roster is None:
+        _report(make(kind, course, details.order(course, student), out), lang)
+        return
+    if student.name or details.name:
+        raise InputError(
+            Message(
+                "usage.together", first="--name" if details.name else "SURNAME", second="--roster"
+            )
+        )
+    from gradekit.cli.progress import progress_bar
+
+    with progress_bar(Message("group.writing").text(lang)) as progress:
+        outcomes = list(
+            make_for_roster(kind, course, roster, student.group, details, out, progress)
+        )
+    for listed, written in outcomes:
+        notes = (*written.notes, *filter(None, [written.error]))
+        named = tuple(Message("file.at", file=listed.name, cause=note) for note in notes)
+        _report(replace(written, notes=named), lang)
+    if failed := sum(written.error is not None for _, written in outcomes):
+        raise InputError(Message("roster.failed", count=failed))
+
+
+def _report(written: "Written", lang: Language) -> None:
+    for note in written.notes:
+        warn(note.text(lang))
+    for path in written.paths:
+        say(str(path))

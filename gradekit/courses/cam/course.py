@@ -1,0 +1,81 @@
+"""The cam course as the commands see it."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from gradekit.core.people import Assignment
+from gradekit.courses.cam import variants
+from gradekit.courses.course import Course, Documents, Order
+
+if TYPE_CHECKING:
+    from gradekit.courses.cam.marking import CamMarks
+    from gradekit.courses.cam.solution import Solution
+    from gradekit.grading.results import Marking
+    from gradekit.reports.terminal import Comparison
+    from gradekit.submissions.answers import Submission
+
+
+class CamCourse(Course):
+    name = "cam"
+
+    def by_number(self, variant: str) -> Assignment:
+        return variants.by_number(self.settings, variant)
+
+    def by_table(self, surname: str, record_book: str) -> Assignment:
+        return variants.by_table(self.settings, surname, record_book)
+
+    def answers(self, variant: str) -> dict[str, Any]:
+        from gradekit.courses.cam.answers import answer_document
+
+        return answer_document(self.solution(variant), self.vocabulary)
+
+    def comparison(self, variant: str) -> "Comparison":
+        from gradekit.courses.cam.answers import comparison
+
+        return comparison(self.solution(variant))
+
+    def mark(self, submission: "Submission", variant: str) -> "Marking":
+        return self._marks(submission, variant).marking
+
+    def pack(self, order: Order, decided_by: "Submission | None") -> Documents:
+        from gradekit.courses.cam.pack.documents import pack
+
+        variant = order.assignment.variant
+        marks = self._marks(decided_by, variant) if decided_by else None
+        return pack(self, order, self.solution(variant), marks)
+
+    def blank(self, order: Order) -> Documents:
+        from gradekit.courses.cam.pack.documents import blank
+
+        return blank(self, order, self._variants[order.assignment.variant])
+
+    def amended(self, changes: Mapping[str, Any]) -> Course:
+        from gradekit.courses.cam.changes import amend
+
+        return CamCourse(amend(self.settings, changes))
+
+    def solution(self, variant: str) -> "Solution":
+        from gradekit.courses.cam.solution import solve
+
+        return solve(self._variants[variant])
+
+    @cached_property
+    def _variants(self) -> dict[str, variants.Variant]:
+        return {
+            name: variants.load_variant(self.settings, name) for name in self.settings["variants"]
+        }
+
+    def _marks(self, submission: "Submission", variant: str) -> "CamMarks":
+        from gradekit.courses.cam.marking import mark
+
+        return mark(
+            submission,
+            self.solution(variant),
+            self.vocabulary,
+            tuple(self._variants.values()),
+            strict=self.settings["rules"]["strict_pressure_angle"],
+        )
+
+
+COURSE = CamCourse

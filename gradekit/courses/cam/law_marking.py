@@ -1,0 +1,222 @@
+"""The marking of one law."""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from gradekit.core.messages import Message
+from gradekit.core.quantities import Quantity, Vocabulary
+from gradekit.core.workings import Workings
+from gradekit.courses.cam import decisions, slips
+from gradekit.courses.cam.formulas import law_workings
+from gradekit.courses.cam.rules import MARKING_FORMULAS, RULES, SCHOOL_PI
+from gradekit.courses.cam.solution import Cam
+from gradekit.grading.checks import Item, check_finding, disagreement
+from gradekit.grading.entries import candidates, value_entries
+from gradekit.grading.lines import Line
+from gradekit.grading.marker import SectionMarker
+from gradekit.grading.results import Check
+from gradekit.grading.sorting import SectionAnswers
+from gradekit.mechanics import translating
+from gradekit.submissions.answers import Value
+
+_MOST_OFFSETS, _MOST_RADII = 3, 12
+_LARGEST_CAM = 10
+"""A radius over this many times the reference's is no cam to check further."""
+_PROFILE = "cam.stage.profile"
+_TUNED_TO = ("offset_ignored", "radius_for_root", "return_sign_lost", "return_uses_rise_angle")
+"""Slips in Θ itself, to which a student will have fitted R0."""
+
+
+@dataclass(frozen=True)
+class LawMarks:
+    checks: tuple[Check, ...]
+    own: decisions.OwnCam
+    offset: float | None
+    """As stated, signed by the side that the work shows."""
+    prime_radius: float | None
+
+
+@dataclass(frozen=True)
+class LawTask:
+    cam: Cam
+    vocabulary: Vocabulary
+    answers: SectionAnswers
+    is_chosen: bool
+    strict: bool
+    is_foreign: bool = False
+    """The numbers solve another variant."""
+
+    def item(self, quantity: Quantity) -> Item:
+        points = quantity.points if self.is_chosen or quantity.stage != _PROFILE else 0.0
+        return Item(f"law.{self.cam.law}.{quantity.key}", quantity, self.cam.law, points)
+
+
+def mark_law(task: LawTask) -> LawMarks:
+    """Where e or R0 stands more than once, the pair that earns most counts."""
+
+    def options(key: str, most: int) -> list[Value | None]:
+        distinct = {value.number: value for value in candidates(task.answers.values, key)}
+        return [*distinct.values()][::-1][:most] or [None]
+
+    with np.errstate(all="ignore"):
+        pairs = product(options("e", _MOST_OFFSETS), options("R0", _MOST_RADII))
+        attempts = [_mark_with(task, offset, radius) for offset, radius in pairs]
+    return max(attempts, key=lambda marks: sum(check.points for check in marks.checks))
+
+
+def _mark_with(task: LawTask, offset: Value | None, radius: Value | None) -> LawMarks:
+    cam, answers = task.cam, task.answers
+    e, r0, is_sensible = _sizes(task, offset, radius)
+    stated = law_workings(cam.variant, cam.law, MARKING_FORMULAS).given(e=e, R0=r0)
+    truth = stated.given(e=cam.offset, R0=cam.prime_radius) if task.is_foreign else stated
+    marker = SectionMarker(truth, answers.axis, follows_through=not task.is_foreign)
+    checks: dict[str, Check] = {}
+    sizing_lines: list[Line] = []
+    for quantity in task.vocabulary.quantities:
+        earlier = marker.own_lines
+        if quantity.key in RULES and (check := _mark_quantity(task, marker, quantity)):
+            checks[quantity.key] = check
+        if quantity.key == "theta":
+            is_tuned = "theta" in checks and checks["theta"].diagnosis in _TUNED_TO
+            sizing_lines = [marker.explained, *earlier] if is_tuned else earlier
+    sides = [marker.shown["side"]] if "side" in marker.shown else [1, -1]
+    verdicts = {
+        side: _judge_radius(task, radius, stated if is_sensible else None, sizing_lines, side)
+        for side in sides
+    }
+    side = max(sides, key=lambda side: verdicts[side].points)
+    checks["R0"] = verdicts[side]
+    checks["e"] = _judge_offset(
+        task, offset, sizing_lines, enlarges=side < 0 and bool(e and cam.offset)
+    )
+    ordered = [checks[q.key] for q in task.vocabulary.quantities if q.key in checks]
+    if answers.is_filler:
+        ordered, is_sensible = [_as_filler(check) for check in ordered], False
+    has_own_motion = any(check.diagnosis in ("other_law", "missing_constant") for check in ordered)
+    own = decisions.OwnCam(
+        truth["R0"],
+        _least_curvature_radius(marker, checks.get("rho_min"), answers),
+        marker.explained.under({})["S"] if has_own_motion else cam.column("S"),
+        is_sensible and not task.is_foreign,
+    )
+    return LawMarks(
+        tuple(ordered), own, side * e if offset else None, radius.number if radius else None
+    )
+
+
+def _judge_offset(
+    task: LawTask, offset: Value | None, lines: list[Line], *, enlarges: bool
+) -> Check:
+    item = task.item(task.vocabulary["e"])
+    if offset is None:
+        return item.missing()
+    check = decisions.judge_offset(
+        item, offset.number, task.cam, (line.under({}) for line in lines)
+    )
+    if enlarges:
+        remark = (*check.messages, Message("cam.slip.offset_side"))
+        check = replace(check, diagnosis="offset_side", messages=remark)
+    return _from_cell(task, check, offset)
+
+
+def _judge_radius(
+    task: LawTask, radius: Value | None, stated: Workings | None, lines: list[Line], side: int
+) -> Check:
+    item = task.item(task.vocabulary["R0"])
+    if radius is None:
+        return item.missing()
+    if stated is None:
+        check = item.check("wrong", 0.0, Message("cam.radius_absurd", value=radius.number))
+        return _from_cell(task, check, radius)
+    ways = ({"side": side}, {"side": side, "pi": SCHOOL_PI})
+    true = [stated.given(**way)["theta_max"] for way in ways]
+    own = (line.under(way)["theta_max"] for line in lines for way in ways)
+    check = decisions.judge_radius(item, radius.number, task.cam, true, own, strict=task.strict)
+    return _from_cell(task, check, radius)
+
+
+def _from_cell(task: LawTask, check: Check, value: Value) -> Check:
+    doubts = disagreement(check.quantity, value, candidates(task.answers.values, value.key))
+    return replace(check, cells=(value.cell,), doubts=doubts)
+
+
+def _mark_quantity(task: LawTask, marker: SectionMarker, quantity: Quantity) -> Check | None:
+    item, entries = task.item(quantity), task.answers.entries.get(quantity.key)
+    if values := candidates(task.answers.values, quantity.key):
+        entries = value_entries(values)
+    if entries is None or not (len(entries.rows) or entries.problems):
+        return item.missing() if item.max_points else None
+    check = check_finding(
+        item, marker.mark(quantity, RULES[quantity.key], entries), task.answers.axis
+    )
+    # The trials that led to R0 have angles of their own, and contradict nothing.
+    return check if all(value.firm for value in values) else replace(check, doubts=())
+
+
+def _sizes(task: LawTask, offset: Value | None, radius: Value | None) -> tuple[float, float, bool]:
+    """e on the side that eases the cam, R0, and whether the stated ones make a cam at all.
+
+    A size that is not stated is worked back from the columns, so that they lose nothing by it.
+    """
+    cam = task.cam
+    e = abs(offset.number) if offset else None
+    r0 = radius.number if radius else None
+    is_sensible = r0 is None or (e or 0.0) < r0 < _LARGEST_CAM * cam.prime_radius
+    if not is_sensible:
+        r0 = None
+    if e is not None and e >= (r0 or cam.prime_radius):
+        e = None
+    if e is None or r0 is None:
+        shown_e, shown_r0 = _sizes_shown(task, e)
+        e = shown_e if e is None else e
+        r0 = r0 or shown_r0
+    if e >= r0:
+        return cam.offset, cam.prime_radius, False
+    return math.copysign(e, cam.first_sizing.exact_offset), r0, is_sensible
+
+
+def _sizes_shown(task: LawTask, offset: float | None) -> tuple[float, float]:
+    cam, angles = task.cam, task.answers.column("theta")
+    given = ~np.isnan(angles)
+    for sign in (1, -1) if given.sum() > 4 else ():
+        moving = cam.column("S")[given], cam.column("dS")[given]
+        e, r0 = translating.sizes_behind(sign * angles[given], *moving)
+        if np.allclose(translating.pressure_angle(*moving, r0, e), sign * angles[given], atol=0.1):
+            return abs(e), r0
+    e = abs(cam.offset) if offset is None else offset
+    return e, slips.fit_radius(
+        cam.workings.given(e=e), "R", task.answers.column("R")
+    ) or cam.prime_radius
+
+
+def _least_curvature_radius(
+    marker: SectionMarker, check: Check | None, answers: SectionAnswers
+) -> float:
+    """The student's own ρmin if it was accepted and is the kinder; else the true one."""
+    shown = {key: value for key, value in marker.shown.items() if key != "least_by_size"}
+    lines = (
+        [marker.truth]
+        if check is not None and check.status == "correct"
+        else [marker.truth, marker.explained]
+    )
+    radii = [line.under(shown)["rho_min"] for line in lines]
+    if check is not None and check.status in ("correct", "follow_through"):
+        radii += [value.number for value in candidates(answers.values, "rho_min")[-1:]]
+    return float(np.nanmax(radii))
+
+
+def _as_filler(check: Check) -> Check:
+    if check.status == "missing":
+        return check
+    return replace(
+        check,
+        status="wrong",
+        points=0.0,
+        diagnosis=None,
+        messages=(Message("mark.filler"),),
+        has_wrong_values=True,
+        unexplained=(),
+    )

@@ -1,0 +1,87 @@
+"""Whether a student's numbers solve a variant other than theirs."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from gradekit.courses.cam import decisions
+from gradekit.courses.cam.formulas import law_workings
+from gradekit.courses.cam.variants import Variant
+from gradekit.grading.entries import candidates
+from gradekit.grading.sorting import SectionAnswers
+
+_MOTION = ("phi", "S", "dS", "d2S")
+_FEWEST_CELLS = 15
+_FEWEST_RADII = 3
+_SAME = 0.9
+
+
+def _motion_fit(answers: SectionAnswers, variant: Variant, law: int) -> float:
+    """The share of matching cells in the motion column that matches worst; NaN if none is given."""
+    workings, shares = law_workings(variant, law), []
+    for key in _MOTION:
+        given = np.abs(answers.column(key))
+        rows = ~np.isnan(given)
+        if rows.sum() >= _FEWEST_CELLS:
+            expected = np.abs(workings[key])[rows]
+            share = float(np.mean(np.abs(given[rows] - expected) <= 0.06 + 0.005 * expected))
+            # S″ may differ at any of its jumps.
+            shares.append(share + 0.1 * (key == "d2S"))
+            if shares[-1] < _SAME:
+                break
+    return min(shares, default=np.nan)
+
+
+def _meets_limit(
+    answers: SectionAnswers, variant: Variant, law: int, *, strict: bool
+) -> bool | None:
+    """Whether the stated e and R0 suit the variant's allowed angle; None if they are not stated."""
+    offsets, radii = (candidates(answers.values, key) for key in ("e", "R0"))
+    if not (offsets and radii):
+        return None
+    workings = law_workings(variant, law).given(R0=radii[-1].number)
+    angles = (workings.given(e=sign * offsets[-1].number)["theta_max"] for sign in (1, -1))
+    return any(decisions.is_admissible(a, variant.allowed_angle, strict=strict) for a in angles)
+
+
+def solved_variants(
+    sections: Mapping[int, SectionAnswers], own: Variant, variants: Iterable[Variant]
+) -> dict[int, str]:
+    """For each law whose numbers are another variant's, that variant."""
+    others = [variant for variant in variants if variant.name != own.name]
+    found = {}
+    for law, answers in sections.items():
+        if not answers.columns or (law in own.laws and not _motion_fit(answers, own, law) < _SAME):
+            continue
+        fitting = [v for v in others if law in v.laws and _motion_fit(answers, v, law) >= _SAME]
+        if fitting:
+            found[law] = max(
+                fitting, key=lambda v: bool(_meets_limit(answers, v, law, strict=True))
+            ).name
+    return found or _sized_for_another_angle(sections, own, others)
+
+
+def _sized_for_another_angle(
+    sections: Mapping[int, SectionAnswers], own: Variant, others: Sequence[Variant]
+) -> dict[int, str]:
+    """Some variants share their motion and differ in the allowed angle, which only R0 shows."""
+    for other in others:
+        same = replace(
+            other,
+            name=own.name,
+            allowed_angle=own.allowed_angle,
+            omega=own.omega,
+            targets=own.targets,
+            any_law=own.any_law,
+        )
+        if same == own and other.allowed_angle != own.allowed_angle:
+            laws = [
+                law
+                for law in own.laws
+                if _meets_limit(sections[law], other, law, strict=True)
+                and not _meets_limit(sections[law], own, law, strict=False)
+            ]
+            if len(laws) >= _FEWEST_RADII:
+                return dict.fromkeys(laws, other.name)
+    return {}

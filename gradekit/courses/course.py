@@ -1,0 +1,87 @@
+"""What every course offers. Methods import what they need, so that `variant` starts at once."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from gradekit.core.messages import Language, Message, spell
+from gradekit.core.people import Assignment, Student
+from gradekit.core.quantities import Vocabulary, declare
+
+if TYPE_CHECKING:
+    from gradekit.grading.results import GradeScale, Marking
+    from gradekit.reports.terminal import Comparison
+    from gradekit.submissions.answers import Submission
+
+
+@dataclass(frozen=True)
+class Order:
+    """Whose documents to make. What is not known stays an empty field."""
+
+    assignment: Assignment
+    student: Student = field(default_factory=Student)
+    instructor: str = ""
+    date: str = ""
+    """As ДД.ММ.ГГГГ."""
+    clockwise: bool = True
+
+
+@dataclass(frozen=True)
+class Documents:
+    files: Mapping[str, bytes]
+    """By extension."""
+    notes: tuple[Message, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Course(ABC):
+    name: ClassVar[str]
+    settings: Mapping[str, Any]
+    """The course's TOML files under `templates`, with a course file laid over them."""
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return declare(self.name, self.settings)
+
+    @property
+    def grade_scale(self) -> "GradeScale":
+        from gradekit.grading.results import GradeScale
+
+        grades = self.settings["grades"]
+        return GradeScale(grades["pass"], {int(g): least for g, least in grades["scale"].items()})
+
+    def data_rows(self, assignment: Assignment, lang: Language) -> list[tuple[str, str]]:
+        """A variant's data as names and values for a person to read."""
+        return [
+            (Message(f"{self.name}.data.{key}").text(lang), spell(value, lang))
+            for key, value in assignment.data.items()
+        ]
+
+    @abstractmethod
+    def by_number(self, variant: str) -> Assignment: ...
+
+    @abstractmethod
+    def by_table(self, surname: str, record_book: str) -> Assignment: ...
+
+    @abstractmethod
+    def answers(self, variant: str) -> dict[str, Any]:
+        """The reference solution in the answer format."""
+
+    @abstractmethod
+    def comparison(self, variant: str) -> "Comparison":
+        """The reference solution for a person to read."""
+
+    @abstractmethod
+    def mark(self, submission: "Submission", variant: str) -> "Marking": ...
+
+    @abstractmethod
+    def pack(self, order: Order, decided_by: "Submission | None") -> Documents: ...
+
+    @abstractmethod
+    def blank(self, order: Order) -> Documents: ...
+
+    @abstractmethod
+    def amended(self, changes: Mapping[str, Any]) -> "Course":
+        """This course under a course file. Raises pydantic's ValidationError or InputError."""

@@ -1,0 +1,177 @@
+"""From the marker's findings and a course's judgements to points and words."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gradekit.core.documents import Status
+from gradekit.core.messages import Message
+from gradekit.core.quantities import Quantity
+from gradekit.grading.marker import Finding
+from gradekit.grading.results import Check, Curve
+from gradekit.mechanics.arrays import Array, Mask
+from gradekit.submissions.answers import Value
+
+_MOST_PROBLEMS = 5
+
+
+@dataclass(frozen=True)
+class Item:
+    """A line of the rubric."""
+
+    id: str
+    quantity: Quantity
+    section: int | None
+    max_points: float
+
+    def missing(self) -> Check:
+        return self.check("missing", 0.0, Message("mark.missing"))
+
+    def check(self, status: Status, share: float, *messages: Message) -> Check:
+        return Check(
+            self.id,
+            self.quantity,
+            self.section,
+            status,
+            self.max_points * share,
+            self.max_points,
+            messages,
+            has_wrong_values=status in ("wrong", "partial"),
+        )
+
+
+def best_of(item: Item, values: Sequence[Value], judge: Callable[[Value], Check]) -> Check:
+    """Judge a decision. Of several values the best counts, and a person is asked to look."""
+    if not values:
+        return item.missing()
+    checks = [(replace(judge(value), cells=(value.cell,)), value) for value in values[::-1]]
+    check, used = max(checks, key=lambda pair: pair[0].points)
+    return replace(check, doubts=check.doubts + disagreement(item.quantity, used, values))
+
+
+def disagreement(quantity: Quantity, used: Value, values: Sequence[Value]) -> tuple[Message, ...]:
+    slack = max(quantity.tolerance.absolute, quantity.tolerance.relative * abs(used.number))
+    others = [v for v in values if v.firm and abs(abs(v.number) - abs(used.number)) > slack]
+    return tuple(_disagree(quantity, used.cell, used.number, v.cell, v.number) for v in others[:1])
+
+
+def _disagree(
+    quantity: Quantity, cell: str, number: float, other: str, its_number: float
+) -> Message:
+    return Message(
+        "mark.disagree",
+        symbol=quantity.symbol,
+        cell=cell,
+        value=number,
+        other=other,
+        other_value=its_number,
+    )
+
+
+def check_finding(item: Item, finding: Finding, axis: Array) -> Check:
+    comparison = finding.comparison
+    entries, twin = comparison.entries, comparison.twin
+    given, wrong = entries.positions(), finding.wrong_positions
+    right = entries.positions(finding.accepted)
+    # Two rows that are one point need be given only once.
+    right |= right[twin] & ~given
+    # A wrong number counts against its column even where the right one would have earned nothing.
+    counted = finding.informative | wrong
+    share = float(np.mean(right[counted])) if counted.any() else 1.0
+    absent = finding.informative & ~given & ~given[twin]
+    carried = bool(np.any(entries.positions(finding.accepted) & ~entries.positions(finding.true)))
+    status: Status = "follow_through" if carried else "correct"
+    if share < 1:
+        status = "partial" if share else "wrong" if wrong.any() else "missing"
+    bad = np.flatnonzero(wrong[entries.rows])
+    expected = comparison.as_written(finding.expected)
+    messages = _describe_wrong(finding, bad, expected) if wrong.any() else []
+    if not wrong.any() and (share or not absent.any()):
+        messages.append(
+            Message(
+                "mark.follow_through"
+                if carried
+                else "mark.given_right"
+                if absent.any()
+                else "mark.correct"
+            )
+        )
+    if absent.any():
+        messages.append(Message("mark.absent_rows", rows=_ranges(absent)))
+    unread = [why for row, why in entries.problems if not comparison.free[row] and not right[row]]
+    is_unexplained = finding.diagnosis in (None, "isolated_cells")
+    column = entries.by_position(entries.numbers, finding.accepted)
+    return replace(
+        item.check(status, share, *messages),
+        diagnosis=finding.diagnosis,
+        cells=tuple(entries.cells[i] for i in bad.tolist()) or entries.cells[:1],
+        has_wrong_values=bool(wrong.any()),
+        doubts=(*_some(unread), *_conflicts(finding)),
+        curve=Curve(axis, expected, column, wrong) if entries.size > 1 else None,
+        unexplained=tuple(
+            (int(entries.rows[i]), float(entries.numbers[i])) for i in bad if is_unexplained
+        ),
+    )
+
+
+def _describe_wrong(finding: Finding, bad: np.ndarray, expected: Array) -> list[Message]:
+    entries, quantity = finding.comparison.entries, finding.comparison.quantity
+    # The first cell that is clearly off shows the slip better than one just past the tolerance.
+    errors = np.nan_to_num(np.abs(entries.numbers - expected[entries.rows])[bad])
+    shown = int(bad[np.argmax(errors >= np.median(errors) / 2)])
+    messages = [finding.explanation] if finding.explanation else []
+    if entries.is_flat and not finding.explanation:
+        messages.append(Message("mark.flat"))
+    elif entries.size > 1 and not finding.explanation:
+        count = np.count_nonzero(finding.wrong_positions)
+        messages.append(
+            Message("mark.wrong_rows", wrong=count, given=np.count_nonzero(entries.positions()))
+        )
+    value, right = float(entries.numbers[shown]), float(expected[entries.rows[shown]])
+    messages.append(
+        Message("mark.cell", cell=entries.cells[shown], value=value, expected=round(right, 9))
+    )
+    return [*messages, Message("mark.formula", formula=quantity.formula)]
+
+
+def _conflicts(finding: Finding) -> list[Message]:
+    """Two tables that give one position different numbers, not both of them right."""
+    entries, quantity = finding.comparison.entries, finding.comparison.quantity
+    if finding.accepted.all() or not entries.sources.any():
+        return []
+    used = entries.by_position(np.arange(len(entries.rows), dtype=float), finding.accepted)
+    rival = used[entries.rows].astype(int)
+    gap = np.abs(entries.numbers - entries.numbers[rival])
+    slack = np.maximum(
+        quantity.tolerance.absolute, quantity.tolerance.relative * np.abs(entries.numbers)
+    )
+    clashes = np.flatnonzero(
+        ~finding.accepted & (gap > slack) & (entries.sources != entries.sources[rival])
+    )
+    return [
+        _disagree(
+            quantity,
+            entries.cells[rival[i]],
+            float(entries.numbers[rival[i]]),
+            entries.cells[i],
+            float(entries.numbers[i]),
+        )
+        for i in clashes[:1].tolist()
+    ]
+
+
+def _some(problems: list[Message]) -> list[Message]:
+    if len(problems) <= _MOST_PROBLEMS:
+        return problems
+    return [Message("cell.many", first=problems[0], count=len(problems) - 1)]
+
+
+def _ranges(positions: Mask) -> tuple[str, ...]:
+    """
+    >>> _ranges(np.array([True, False, True, True]))
+    ('1', '3–4')
+    """
+    numbers = np.flatnonzero(positions) + 1
+    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
+    return tuple(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)

@@ -1,0 +1,96 @@
+"""One quantity's entries held against lines of reasoning, under one reading."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from gradekit.core.quantities import Quantity, Tolerance
+from gradekit.grading.entries import Entries
+from gradekit.grading.lines import Line
+from gradekit.grading.rules import Givens, Reading, Rule
+from gradekit.mechanics.arrays import Array, Mask
+from gradekit.submissions.placement import Rows
+
+_WITHIN = 1 + 1e-9
+_FINEST = 0.0051
+"""A slip that shrinks a column is still rounded to two decimals."""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    quantity: Quantity
+    rule: Rule
+    entries: Entries
+    reading: Reading
+    givens: Givens
+    twin: Rows
+    """For each position, the other one that is the same point, or itself."""
+    free: Mask
+
+    @cached_property
+    def numbers(self) -> Array:
+        """The entries in the reference's signs and units."""
+        factor = self.reading.factor
+        return self.entries.numbers / (
+            factor if isinstance(factor, float) else factor[self.entries.rows]
+        )
+
+    def expected(self, line: Line, alternative: Givens | None = None) -> Array:
+        return np.atleast_1d(line.under({**self.givens, **(alternative or {})})[self.quantity.key])
+
+    def as_written(self, column: Array) -> Array:
+        """A column of the reference as this reading writes it."""
+        return (np.abs(column) if self.reading.unsigned else column) * self.reading.factor
+
+    def distances(self, line: Line, *, hopeless_under: float = 0.0, scaled: bool = False) -> Array:
+        """How many tolerances each entry is from the nearest value that the line allows.
+
+        Alternatives move a few cells only, so they are not tried when the share of right entries
+        is `hopeless_under`. `scaled` shrinks the tolerance with a column that a slip made tiny.
+        """
+        nearest = np.where(self.free[self.entries.rows], 0.0, np.inf)
+        for alternative in self.rule.alternatives:
+            nearest = np.fmin(
+                nearest, self._distance(self.numbers, self.entries.rows, line, alternative, scaled)
+            )
+            right = np.count_nonzero(nearest <= _WITHIN)
+            if right == len(nearest) or right < hopeless_under * len(nearest):
+                break
+        return nearest
+
+    def agrees(self, line: Line) -> Mask:
+        return within(self.distances(line))
+
+    def informative(self, truth: Line) -> Mask:
+        """Positions where 0 is not a right answer."""
+        rows = np.arange(self.entries.size)
+        if self.quantity.shape != "column":
+            return np.ones(1, dtype=bool)
+        zero = np.zeros(len(rows))
+        allowed = [self._distance(zero, rows, truth, a, False) for a in self.rule.alternatives]
+        return ~within(np.fmin.reduce(allowed)) & ~self.free
+
+    def _distance(
+        self, numbers: Array, rows: Rows, line: Line, alternative: Givens, scaled: bool
+    ) -> Array:
+        workings = line.under({**self.givens, **alternative})
+        expected = np.atleast_1d(workings[self.quantity.key])
+        expected = np.abs(expected) if self.reading.unsigned else expected
+        tolerance = self.quantity.tolerance
+        if scaled:
+            shrunk = max(_FINEST, float(np.max(np.abs(expected))) / 300)
+            tolerance = Tolerance(min(tolerance.absolute, shrunk), tolerance.relative)
+        distance = self.rule.distance(numbers, expected[rows], tolerance, workings)
+        if self._has_twins:
+            other = self.rule.distance(numbers, expected[self.twin[rows]], tolerance, workings)
+            return np.fmin(distance, other)
+        return distance
+
+    @cached_property
+    def _has_twins(self) -> bool:
+        return bool(np.any(self.twin != np.arange(len(self.twin))))
+
+
+def within(distances: Array) -> Mask:
+    return distances <= _WITHIN

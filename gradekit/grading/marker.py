@@ -1,0 +1,222 @@
+"""Marks the quantities of one section in the order of the work, carrying errors forward.
+
+Three kinds of line are kept. The *truth* has only the student's decisions. The *explained* line
+repeats each named slip exactly, so rounding does not blur it. *Typed* lines take the student's
+numbers as typed up to some column and compute the rest, for those who round as they go.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gradekit.core.messages import Message
+from gradekit.core.quantities import Quantity
+from gradekit.core.workings import Workings
+from gradekit.grading.comparison import Comparison, within
+from gradekit.grading.entries import Entries
+from gradekit.grading.lines import Line
+from gradekit.grading.rules import Change, Guess, Rule
+from gradekit.mechanics.arrays import Array, Mask
+
+MOST_MISTYPED = 2
+_FEWEST_FOR_PATTERN = 8
+_SENSIBLE_SCALE = 5
+_SENSIBLE_LIKENESS = 0.8
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    """What the marker made of one quantity; masks are by entry."""
+
+    comparison: Comparison
+    expected: Array
+    """By position: what follows from the student's earlier work."""
+    informative: Mask
+    true: Mask
+    accepted: Mask
+    diagnosis: str | None = None
+    explanation: Message | None = None
+
+    @property
+    def wrong_positions(self) -> Mask:
+        entries = self.comparison.entries
+        return entries.positions() & ~entries.positions(self.accepted)
+
+
+class SectionMarker:
+    def __init__(self, truth: Workings, axis: Array, *, follows_through: bool = True) -> None:
+        self.truth = self.explained = Line(truth)
+        self.axis = axis
+        self.shown: dict[str, Any] = {}
+        """The givens that the student's columns have shown."""
+        self._follows_through = follows_through
+        self._typed: list[Line] = []
+        self._marked: list[str] = []
+        self._charged: set[str] = set()
+        self._twin = np.arange(len(axis))
+        for position in np.flatnonzero(np.diff(axis) == 0):
+            self._twin[[position, position + 1]] = position + 1, position
+
+    @property
+    def own_lines(self) -> list[Line]:
+        """Every line that carries the student's numbers so far."""
+        explained = [self.explained] if self.explained is not self.truth else []
+        return explained + self._typed[::-1]
+
+    def mark(self, quantity: Quantity, rule: Rule, entries: Entries) -> Finding:
+        with np.errstate(all="ignore"):
+            comparisons = list(self._comparisons(quantity, rule, entries))
+            comparison, true, accepted = self._best(comparisons)
+            guess = line = None
+            if not _covers(entries, accepted):
+                if entries.is_flat:
+                    true = accepted = np.zeros_like(accepted)
+                if found := self._diagnose(comparisons, accepted):
+                    comparison, guess, line = found
+                    _, true, accepted = self._best([comparison])
+            before = self.explained
+            explains = accepted | comparison.agrees(line) if line else accepted
+            if guess and guess.diagnosis in self._charged:
+                accepted, guess = explains, None
+            elif entries.is_flat and not _covers(entries, accepted):
+                true = accepted = np.zeros_like(accepted)
+            finding = Finding(
+                comparison,
+                comparison.expected(
+                    before if np.any(accepted & ~true) or not true.any() else self.truth
+                ),
+                comparison.informative(self.truth),
+                true,
+                accepted,
+                *((guess.diagnosis, guess.message) if guess else _mistyped(entries, accepted)),
+            )
+            if guess and quantity.points:
+                self._charged.add(guess.diagnosis)
+            if explains.mean() > 0.6:
+                self.shown.update(comparison.reading.givens)
+            if self._follows_through and (line or explains.mean() > 0.6 or _is_sensible(finding)):
+                self._adopt(finding, line or before)
+        return finding
+
+    def _comparisons(
+        self, quantity: Quantity, rule: Rule, entries: Entries
+    ) -> Iterator[Comparison]:
+        twin = self._twin if entries.size > 1 else np.zeros(1, dtype=np.intp)
+        free = np.zeros(entries.size, dtype=bool)
+        if rule.free_where_points_repeat:
+            free = entries.repeated | (twin != np.arange(entries.size))
+            free[[0, -1]] = True
+        for reading in rule.readings:
+            contradicts = any(self.shown.get(k, v) != v for k, v in reading.givens.items())
+            if not contradicts and not (reading.only_without_unit and entries.has_unit):
+                givens = {**self.shown, **reading.givens}
+                yield Comparison(quantity, rule, entries, reading, givens, twin, free)
+
+    def _best(self, comparisons: Sequence[Comparison]) -> tuple[Comparison, Mask, Mask]:
+        """The reading with most right entries: those true, and those accepted at all."""
+        tried = []
+        for comparison in comparisons:
+            true = comparison.agrees(self.truth)
+            if true.all():
+                return comparison, true, true
+            tried.append((comparison, true, true.copy()))
+        for line in self.own_lines:
+            for comparison, true, accepted in tried:
+                accepted |= comparison.agrees(line)
+                if accepted.all():
+                    return comparison, true, accepted
+        return max(tried, key=lambda attempt: np.count_nonzero(attempt[2]))
+
+    def _diagnose(
+        self, comparisons: Sequence[Comparison], accepted: Mask
+    ) -> tuple[Comparison, Guess, Line] | None:
+        """The slip that reproduces the column best, if one does."""
+        entries, rule = comparisons[0].entries, comparisons[0].rule
+        key, wrong = comparisons[0].quantity.key, np.count_nonzero(~accepted)
+        long = len(entries.numbers) >= _FEWEST_FOR_PATTERN
+        if not self._follows_through or (entries.size > 1 and not long):
+            return None
+        spare = min(MOST_MISTYPED, (wrong - 1) // 3) if long else 0
+        fits = []
+        for base in dict.fromkeys([self.explained, self.truth]):
+            for comparison in comparisons:
+                given = entries.by_position(comparison.numbers)
+                for rank, slip in enumerate(rule.slips):
+                    for guess in slip(base.under(comparison.givens), key, given):
+                        is_known = guess.diagnosis in self._charged
+                        if entries.is_flat and not is_known:
+                            continue
+                        line = base.then(guess.change)
+                        distances = comparison.distances(line, hopeless_under=0.5, scaled=True)
+                        misses = np.count_nonzero(~within(distances))
+                        if misses <= spare:
+                            closeness = float(np.sum(distances[within(distances)]))
+                            order = (misses, not is_known, rank, closeness)
+                            fits.append((order, comparison, guess, base))
+        if not fits:
+            return None
+        _, comparison, guess, base = min(fits, key=lambda fit: fit[0])
+        return comparison, guess, base.then(_from_here_on(guess.change, key, tuple(self._marked)))
+
+    def _adopt(self, finding: Finding, explained: Line) -> None:
+        comparison = finding.comparison
+        entries, key, implies = comparison.entries, comparison.quantity.key, comparison.rule.implies
+        typed = entries.by_position(comparison.numbers, finding.accepted)
+        if comparison.reading.unsigned:
+            typed = np.copysign(typed, finding.expected)
+
+        def using(column: Array) -> Change:
+            def change(w: Workings) -> Workings:
+                merged = np.where(np.isnan(column), w[key], column)
+                changed = w.given(**{key: merged if entries.size > 1 else float(merged[0])})
+                return changed.given(**implies(w, changed)) if implies else changed
+
+            return change
+
+        self._typed.append((self._typed[-1] if self._typed else self.truth).then(using(typed)))
+        self._marked.append(key)
+        follows = finding.true if explained is self.truth else comparison.agrees(explained)
+        self.explained = explained
+        if not _covers(entries, follows):
+            exact = np.where(
+                entries.positions(finding.true), comparison.expected(self.truth), typed
+            )
+            self.explained = explained.then(
+                using(np.where(entries.positions(follows), np.nan, exact))
+            )
+
+
+def _from_here_on(change: Change, key: str, earlier: Sequence[str]) -> Change:
+    """A slip found in one column reaches later ones, and leaves the earlier as they were."""
+
+    def limited(w: Workings) -> Workings:
+        slipped = change(w)
+        kept: Mapping[str, Any] = {name: w[name] for name in earlier}
+        return slipped.given(**kept, **{key: slipped[key]})
+
+    return limited
+
+
+def _covers(entries: Entries, chosen: Mask) -> bool:
+    return bool(chosen.all() or np.array_equal(entries.positions(chosen), entries.positions()))
+
+
+def _mistyped(entries: Entries, accepted: Mask) -> tuple[str | None, Message | None]:
+    wrong = np.count_nonzero(entries.positions() & ~entries.positions(accepted))
+    if 0 < wrong <= MOST_MISTYPED and len(accepted) >= _FEWEST_FOR_PATTERN:
+        return "isolated_cells", Message("slip.isolated")
+    return None, None
+
+
+def _is_sensible(finding: Finding) -> bool:
+    """Wrong for no known reason, but of the right size and roughly the right shape."""
+    comparison = finding.comparison
+    given, expected = np.abs(comparison.numbers), np.abs(finding.expected[comparison.entries.rows])
+    if (
+        comparison.entries.is_flat
+        or not 1 / _SENSIBLE_SCALE < given.max() / expected.max() < _SENSIBLE_SCALE
+    ):
+        return False
+    return len(given) < 3 or bool(np.corrcoef(given, expected)[0, 1] > _SENSIBLE_LIKENESS)

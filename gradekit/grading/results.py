@@ -1,0 +1,122 @@
+"""What marking produces."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from gradekit.core.documents import SCHEMA, CheckJson, ResultJson, Status
+from gradekit.core.messages import Language, Message
+from gradekit.core.people import Student
+from gradekit.core.quantities import Quantity
+from gradekit.mechanics.arrays import Array, Mask
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """A student's column over the expected one, in the student's own signs."""
+
+    axis: Array
+    expected: Array
+    given: Array
+    wrong: Mask
+
+
+@dataclass(frozen=True)
+class Check:
+    id: str
+    quantity: Quantity
+    section: int | None
+    status: Status
+    points: float
+    max_points: float
+    messages: tuple[Message, ...]
+    diagnosis: str | None = None
+    cells: tuple[str, ...] = ()
+    has_wrong_values: bool = False
+    """As opposed to values that are only absent."""
+    doubts: tuple[Message, ...] = ()
+    """Why a person should look at it."""
+    curve: Curve | None = None
+    unexplained: tuple[tuple[int, float], ...] = ()
+    """Rows and wrong numbers that no slip accounts for."""
+
+    def message(self, lang: Language) -> str:
+        return " ".join(message.text(lang) for message in self.messages)
+
+    def to_json(self, lang: Language) -> CheckJson:
+        return {
+            "id": self.id,
+            "status": self.status,
+            "points": round(self.points, 4),
+            "max_points": self.max_points,
+            "diagnosis": self.diagnosis,
+            "message": self.message(lang),
+            "cells": list(self.cells),
+        }
+
+
+@dataclass(frozen=True)
+class Marking:
+    """A course's verdict on the answers, before they are scored."""
+
+    checks: tuple[Check, ...]
+    notes: tuple[Message, ...]
+    doubts: tuple[Message, ...]
+    reading: tuple[Message, ...]
+    """What was read from where."""
+
+    @property
+    def score(self) -> float:
+        most = sum(check.max_points for check in self.checks)
+        return round(100 * sum(check.points for check in self.checks) / most, 2)
+
+
+@dataclass(frozen=True)
+class GradeScale:
+    pass_mark: float
+    least_scores: Mapping[int, float]
+
+    def grade(self, score: float) -> int:
+        reached = (grade for grade, least in self.least_scores.items() if score >= least)
+        return max(reached, default=min(self.least_scores) - 1)
+
+
+@dataclass(frozen=True)
+class Result:
+    """One file's outcome. A file that could not be marked has `error` and no score."""
+
+    file: str
+    student: Student
+    variant: str | None = None
+    score: float | None = None
+    grade: int | None = None
+    passed: bool = False
+    needs_review: bool = True
+    notes: tuple[Message, ...] = ()
+    error: Message | None = None
+    checks: tuple[Check, ...] = ()
+    reading: tuple[Message, ...] = ()
+
+    def to_json(self, lang: Language) -> ResultJson:
+        """What `check --json` prints."""
+        return {
+            "schema": SCHEMA,
+            "file": self.file,
+            "student": self.student.to_json(),
+            "variant": self.variant,
+            "score": self.score,
+            "grade": self.grade,
+            "passed": self.passed,
+            "needs_review": self.needs_review,
+            "notes": [note.text(lang) for note in self.notes],
+            "error": self.error.text(lang) if self.error else None,
+            "checks": [check.to_json(lang) for check in self.checks],
+        }
+
+
+def points_by_stage(checks: Iterable[Check]) -> dict[str, tuple[float, float]]:
+    """Points earned and points possible, by the message key of the stage's name."""
+    stages: dict[str, tuple[float, float]] = {}
+    for check in checks:
+        earned, most = stages.get(check.quantity.stage, (0.0, 0.0))
+        stages[check.quantity.stage] = (earned + check.points, most + check.max_points)
+    return stages

@@ -1,0 +1,182 @@
+"""`pack` and `blank`: one student's documents, or a roster's."""
+
+import datetime
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal
+
+from gradekit.core.messages import InputError, Message
+from gradekit.core.output import safe_stem, unused_path, write_files
+from gradekit.core.people import Student, tidy
+from gradekit.core.pool import Lost, default_jobs, run_all
+from gradekit.courses.course import Course, Documents, Order
+from gradekit.grading.assess import assess
+from gradekit.jobs.assignments import find_assignment
+from gradekit.jobs.checks import known_from, short_name
+from gradekit.reports.xlsx import may_be_edited
+from gradekit.submissions.formats import read_bytes
+from gradekit.submissions.reader import read_submission
+from gradekit.submissions.roster import read_roster
+
+Kind = Literal["pack", "blank"]
+_SECONDS_A_PACK = 300.0
+
+
+@dataclass(frozen=True)
+class Written:
+    paths: tuple[Path, ...] = ()
+    notes: tuple[Message, ...] = ()
+    error: Message | None = None
+
+
+@dataclass(frozen=True)
+class Details:
+    """What the options say of the pages."""
+
+    variant: str | None
+    name: str
+    instructor: str
+    date: str
+    clockwise: bool
+
+    def order(self, course: Course, student: Student, variant: str | None = None) -> Order:
+        named = replace(student, name=self.name or student.name)
+        assignment = find_assignment(course, student.completed_by(named), variant or self.variant)
+        return Order(assignment, named, self.instructor, self.date, self.clockwise)
+
+
+def details_from(
+    variant: str | None, name: str, instructor: str, date: str, rotation: str
+) -> Details:
+    if rotation not in ("cw", "ccw"):
+        raise InputError(
+            Message("usage.choice", name="rotation", value=rotation, choices=("cw", "ccw"))
+        )
+    return Details(variant, tidy(name), tidy(instructor), parse_date(date), rotation == "cw")
+
+
+def parse_date(text: str) -> str:
+    """
+    >>> parse_date("2026-05-04"), parse_date("4.5.26"), parse_date("")
+    ('04.05.2026', '04.05.2026', '')
+    """
+    if not text:
+        return ""
+    for form in ("%Y-%m-%d", "%d.%m.%Y", "%d.%m.%y"):
+        try:
+            return datetime.datetime.strptime(text.strip(), form).strftime("%d.%m.%Y")
+        except ValueError:
+            continue
+    raise InputError(Message("usage.date", date=text))
+
+
+def make(kind: Kind, course: Course, order: Order, out: Path, copy: int = 1) -> Written:
+    documents = course.pack(order, None) if kind == "pack" else course.blank(order)
+    return _write(kind, course, order, documents, out, copy)
+
+
+def pack_from(
+    source: Path, course: Course, student: Student, details: Details, out: Path
+) -> Written:
+    """The pack built on a submission's own decisions."""
+    name, data = short_name(source), read_bytes(source)
+    result = assess(name, data, course, known_from(course, details.variant, student, None)).result
+    if result.error:
+        raise InputError(result.error)
+    order = details.order(course, student.completed_by(result.student), result.variant)
+    documents = course.pack(order, read_submission(name, data, course.vocabulary))
+    return _write("pack", course, order, documents, out, 1, source)
+
+
+def _stem(course: Course, order: Order) -> str:
+    student, variant = order.student, order.assignment.variant
+    return safe_stem(student.surname[:30], student.record_book[:20], f"{course.name}-{variant}")
+
+
+def _write(
+    kind: Kind,
+    course: Course,
+    order: Order,
+    documents: Documents,
+    out: Path,
+    copy: int,
+    source: Path | None = None,
+) -> Written:
+    stem = (
+        _stem(course, order)
+        + (f"_{copy}" if copy > 1 else "")
+        + ("_blank" if kind == "blank" else "")
+    )
+    paths, fresh, notes = [], {}, [*order.assignment.notes, *documents.notes]
+    for extension, content in documents.files.items():
+        path = out / f"{stem}.{extension}"
+        if not path.is_file():
+            fresh[path] = content
+        elif read_bytes(path) != content:
+            is_input = source is not None and path.samefile(source)
+            if is_input or (extension == "xlsx" and (kind == "blank" or may_be_edited(path))):
+                notes.append(Message("file.kept", file=path, instead=(path := unused_path(path))))
+            fresh[path] = content
+        paths.append(path)
+    write_files(fresh)
+    return Written(tuple(paths), tuple(notes))
+
+
+@dataclass(frozen=True)
+class _Maker:
+    kind: Kind
+    course: Course
+    out: Path
+
+    def __call__(self, task: tuple[Order, int]) -> Written:
+        try:
+            return make(self.kind, self.course, task[0], self.out, task[1])
+        except InputError as error:
+            return Written(error=error.message)
+
+
+def make_for_roster(
+    kind: Kind,
+    course: Course,
+    roster: Path,
+    group: str,
+    details: Details,
+    out: Path,
+    progress: Callable[[int, int], None],
+) -> Iterator[tuple[Student, Written]]:
+    """A student whose documents cannot be made costs only their own."""
+    entries = read_roster(roster).entries
+    tasks, done = [], 0
+    copies: Counter[str] = Counter()
+    for entry in entries:
+        student = replace(entry.student, group=entry.student.group or group)
+        try:
+            order = details.order(course, student, entry.variant)
+        except InputError as error:
+            done += 1
+            yield (
+                student,
+                Written(
+                    error=Message("file.at", file=f"{roster}, {entry.place}", cause=error.message)
+                ),
+            )
+            continue
+        # Namesakes with no record book must not write over each other.
+        stem = _stem(course, order).casefold()
+        copies[stem] += 1
+        tasks.append((order, copies[stem]))
+    progress(done, len(entries))
+    for (order, _), written in run_all(
+        _Maker(kind, course, out), tasks, default_jobs(), _SECONDS_A_PACK
+    ):
+        done += 1
+        progress(done, len(entries))
+        if isinstance(written, Lost):
+            yield (
+                order.student,
+                Written(error=Message("usage.internal", detail=written.detail or written.cause)),
+            )
+        else:
+            yield order.student, written

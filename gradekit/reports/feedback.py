@@ -1,0 +1,173 @@
+"""What a student is told, in the order that helps: shared by the terminal, HTML and PDF."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from gradekit.core.messages import Language, Message, format_number
+from gradekit.core.quantities import Vocabulary
+from gradekit.grading.results import Check, Curve, Result, points_by_stage
+
+_DRAWN_WHEN_RIGHT = 2
+"""Right columns are plotted from this many points up; wrong ones always."""
+
+
+@dataclass(frozen=True)
+class Advice:
+    title: str
+    lost: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Plot:
+    title: str
+    curve: Curve
+
+
+@dataclass(frozen=True)
+class Feedback:
+    lang: Language
+    result: Result
+    who: str
+    verdict: str
+    notes: list[str]
+    slips: list[Advice]
+    absent: list[Advice]
+    remarks: list[Advice]
+    stages: list[tuple[str, str, float]]
+    """Name, points as «3 of 4», and the share earned."""
+    plots: list[tuple[str, list[Plot]]]
+    checks: list[tuple[str, str, str, Check]]
+    """Name, status and points in words."""
+
+    def say(self, key: str, **parameters: object) -> str:
+        return Message(f"feedback.{key}", **parameters).text(self.lang)
+
+
+def root_slips(checks: Sequence[Check], vocabulary: Vocabulary) -> list[list[Check]]:
+    """What cost points, earliest step first; one slip made in several sections is one entry."""
+    groups: dict[tuple[str, str | None], list[Check]] = defaultdict(list)
+    for check in checks:
+        if check.has_wrong_values and check.points < check.max_points:
+            key = "" if check.diagnosis == "other_variant" else check.quantity.key
+            groups[key, check.diagnosis].append(check)
+    return sorted(groups.values(), key=lambda group: vocabulary.quantities.index(group[0].quantity))
+
+
+def slip_name(check: Check, course: str) -> Message:
+    if check.diagnosis:
+        return Message(f"{course}.diagnosis.{check.diagnosis}")
+    return Message("feedback.wrong_in", quantity=quantity_name(check, course))
+
+
+def quantity_name(check: Check, course: str) -> Message | str:
+    quantity = check.quantity
+    return (
+        Message(f"{course}.name.{quantity.key}") if quantity.shape == "choice" else quantity.symbol
+    )
+
+
+def prepare(result: Result, vocabulary: Vocabulary, lang: Language) -> Feedback:
+    course = vocabulary.course
+
+    def number(value: float) -> str:
+        return format_number(round(value, 2), lang)
+
+    def out_of(points: float, most: float) -> str:
+        return Message("feedback.out_of", points=number(points), most=number(most)).text(lang)
+
+    def title(group: Sequence[Check]) -> str:
+        names = tuple(dict.fromkeys(quantity_name(check, course) for check in group))
+        sections = tuple(dict.fromkeys(c.section for c in group if c.section is not None))
+        key = (
+            f"{course}.in_section{'s' if len(sections) > 1 else ''}"
+            if sections
+            else "feedback.plain"
+        )
+        return Message(key, names=names, sections=sections).text(lang)
+
+    def advice(group: Sequence[Check], text: str) -> Advice:
+        lost = sum(check.max_points - check.points for check in group)
+        return Advice(title(group), f"−{number(lost)}" if lost else "", text)
+
+    def grouped(chosen: Callable[[Check], bool], key: Callable[[Check], object]) -> list[Advice]:
+        groups = defaultdict(list)
+        for check in filter(chosen, result.checks):
+            groups[key(check)].append(check)
+        return [advice(group, group[0].message(lang)) for group in groups.values()]
+
+    return Feedback(
+        lang,
+        result,
+        _who(result, lang),
+        _verdict(result, lang),
+        [note.text(lang) for note in result.notes],
+        [advice(group, group[0].message(lang)) for group in root_slips(result.checks, vocabulary)],
+        grouped(
+            lambda c: c.points < c.max_points and not c.has_wrong_values,
+            lambda c: (c.section, c.messages),
+        ),
+        grouped(_is_remark, lambda c: (c.quantity.key, c.messages)),
+        [
+            (Message(stage).text(lang), out_of(points, most), points / most)
+            for stage, (points, most) in points_by_stage(result.checks).items()
+            if most
+        ],
+        list(_plots(result.checks, course, lang)),
+        [
+            (
+                title([c]),
+                Message(f"status.{c.status}").text(lang),
+                out_of(c.points, c.max_points) if c.max_points else "",
+                c,
+            )
+            for c in result.checks
+        ],
+    )
+
+
+def _is_remark(check: Check) -> bool:
+    """It cost nothing, yet there is more to say than that it is right."""
+    if check.points < check.max_points or check.status == "follow_through":
+        return False
+    return check.has_wrong_values or (
+        check.status == "correct" and check.messages != (Message("mark.correct"),)
+    )
+
+
+def _who(result: Result, lang: Language) -> str:
+    student = result.student
+    facts = {"record_book": student.record_book, "group": student.group, "variant": result.variant}
+    details = [
+        Message(f"feedback.{key}", value=value).text(lang) for key, value in facts.items() if value
+    ]
+    return ", ".join([student.name or result.file, *details])
+
+
+def _verdict(result: Result, lang: Language) -> str:
+    if result.error:
+        return result.error.text(lang)
+    key = "feedback.passed" if result.passed else "feedback.failed"
+    return Message(key, score=result.score, grade=result.grade).text(lang)
+
+
+def _plots(
+    checks: Sequence[Check], course: str, lang: Language
+) -> Iterator[tuple[str, list[Plot]]]:
+    sections: dict[int | None, list[Plot]] = defaultdict(list)
+    for check in checks:
+        is_telling = check.has_wrong_values or (
+            check.max_points >= _DRAWN_WHEN_RIGHT and check.quantity.unit != "one"
+        )
+        if check.curve and is_telling:
+            unit = (
+                ""
+                if check.quantity.unit == "one"
+                else Message(f"unit.{check.quantity.unit}").text(lang)
+            )
+            sections[check.section].append(
+                Plot(", ".join(filter(None, (check.quantity.symbol, unit))), check.curve)
+            )
+    for section, plots in sections.items():
+        yield Message(f"{course}.section", section=section).text(lang), plots

@@ -1,0 +1,135 @@
+"""Whose work a file is, by its labels or by its name."""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+from pathlib import PurePosixPath
+
+from gradekit.core.people import Student, tidy
+from gradekit.core.resources import load_toml
+from gradekit.submissions.cells import Place, cell_text
+from gradekit.submissions.sheet import Sheet
+from gradekit.submissions.values import REACH
+from gradekit.submissions.words import squeezed, squeezed_set, words
+
+_MOODLE = re.compile(r"(.+?)_(\d+)_assignsubmission_[a-z]+_?")
+_LONGEST_LABEL = 4
+
+
+@cache
+def person_fields(*tables: str) -> dict[str, str]:
+    """The field that each spelling names, from these tables of reading.toml."""
+    return {
+        spelling: field
+        for table in tables
+        for field, spellings in load_toml("reading.toml")[table].items()
+        for spelling in squeezed_set(spellings)
+    }
+
+
+def person_field(text: str, *tables: str) -> str | None:
+    fields, label = person_fields(*tables), squeezed(text[:80])
+    return fields.get(label) or fields.get(label.removesuffix(squeezed("№")))
+
+
+def read_identity(sheets: Iterable[Sheet]) -> tuple[Student, str]:
+    """The student and the stated variant. The first label of each kind counts."""
+    found: dict[str, str] = {}
+    for sheet in sheets:
+        for place, text in sheet.texts.items():
+            if place in sheet.taken:
+                continue
+            field = person_field(text, "identity")
+            for name, value in [(field, _value_by(sheet, place))] if field else in_one_cell(text):
+                if value.strip("_ ") and name not in found:
+                    found[name] = tidy(value)
+    student = Student(
+        _without_title(found.get("name", "")),
+        found.get("record_book", "").lstrip("№#' "),
+        found.get("group", ""),
+    )
+    return student, variant_name(found.get("variant", ""))
+
+
+def variant_name(text: str) -> str:
+    """
+    >>> variant_name("№ 07"), variant_name("30,0"), variant_name("3.5")
+    ('07', '30', '3.5')
+    """
+    return re.sub(r"^[№#\s]+|[.,]0+$", "", text)
+
+
+def _value_by(sheet: Sheet, label: Place) -> str:
+    row, column = label
+    beside = ((row, column + step) for step in range(1, REACH + 1))
+    place = next((place for place in beside if place in sheet.grid.cells), None)
+    if place is not None and _is_person_label(sheet, place):
+        place = (row + 1, column)
+    elif place is None and _is_person_label(sheet, (row, column - 1)):
+        place = (row + 1, column)
+    if place is None or place in sheet.taken or _is_person_label(sheet, place):
+        return ""
+    sheet.taken.add(place)
+    return cell_text(sheet.grid.cells.get(place))
+
+
+def _is_person_label(sheet: Sheet, place: Place) -> bool:
+    return person_field(sheet.texts.get(place, ""), "identity", "roster") is not None
+
+
+def in_one_cell(text: str) -> Iterable[tuple[str, str]]:
+    """«Вариант 30», «Выполнил: Иванов И. И., группа 7-31»."""
+    for statement in re.split(r"[;,\n]|(?<=\w{3})\. ", text[:300]):
+        parts = re.split(r"(?<=[\s:=№])(?![\s:=№])", statement.strip())
+        for size in range(min(len(parts) - 1, _LONGEST_LABEL), 0, -1):
+            field, value = person_field("".join(parts[:size]), "identity"), "".join(parts[size:])
+            if field and (field == "name") != bool(re.match(r"\S*\d", value)):
+                if field != "name" or _without_title(value)[:1].isupper():
+                    yield field, value if field == "name" else value.split()[0]
+                break
+
+
+def _without_title(name: str) -> str:
+    """«студент группы 7-31 Иванов И. И.» is a name from its first capital letter on."""
+    parts = name.split()
+    if len(parts) > 1 and person_field(parts[0], "identity") == "name":
+        capitals = (
+            i
+            for i, part in enumerate(parts)
+            if i and re.fullmatch(r"\D+", part) and part[0].isupper()
+        )
+        return " ".join(parts[next(capitals, 0) :])
+    return name
+
+
+def moodle_sender(path: str) -> tuple[str, str] | None:
+    """The name and the participant's number that Moodle put into a downloaded file's path."""
+    match = next(filter(None, map(_MOODLE.match, tidy(path).split("/"))), None)
+    return (match[1], match[2]) if match else None
+
+
+def identity_in_path(path: str) -> Student:
+    """A name and a record book from a file's name, else from the folders that hold it.
+
+    >>> identity_in_path("Иванов Иван_1234_assignsubmission_file_/Книга1.xlsx").name
+    'Иванов Иван'
+    >>> identity_in_path("курсовая_Петров_012345.xlsx")
+    Student(name='Петров', record_book='012345', group='')
+    """
+    file = PurePosixPath(tidy(path))
+    parts = [file.stem, *(name.removesuffix(".zip") for name in reversed(file.parent.parts))]
+    sender = moodle_sender(path)
+    student = Student(sender[0] if sender else "")
+    common = squeezed_set(load_toml("reading.toml")["file_names"]["common"])
+    for part in (_MOODLE.sub("", part) for part in parts):
+        letters = re.findall(r"[^\W\d_]+(?:-[^\W\d_]{2,})?", part)
+        names = [word for word in letters if not common.issuperset(words(word))]
+        number = re.search(r"(?<!\d)\d{5,12}(?!\d)", part)
+        # A word is taken for a surname only if it is written as one or stands by a record book.
+        is_name = any(
+            len(word) > 1 and (word[0].isupper() or number or not word.isascii()) for word in names
+        )
+        student = student.completed_by(
+            Student(" ".join(names) if is_name else "", number[0] if number else "")
+        )
+    return student
