@@ -1,0 +1,38 @@
+"""The table of contents, from the headings that the pages really hold."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from gradekit.core.resources import load_toml
+from gradekit.eskd.flow import LINE, Block
+from gradekit.eskd.fonts import SERIF
+from gradekit.eskd.markup import title_block
+from gradekit.eskd.pages import Heading, Page
+from gradekit.eskd.paragraphs import Style
+from gradekit.eskd.pen import Pen, wrap
+
+_STEP = 5.0
+_NUMBER_ROOM = 12.0
+
+
+def contents(pages: Sequence[Page], width: float) -> list[Block]:
+    """`pages` are all the numbered ones, from the first."""
+    title = load_toml("eskd/words.toml")["contents"]
+    lines = [_line(heading, number, width) for number, page in enumerate(pages, 1) for heading in page.headings]
+    return [replace(title_block(title, width), heading=Heading(0, title)), *lines]
+
+
+def _line(heading: Heading, page: int, width: float) -> Block:
+    size, indent = Style().cap_height, _STEP * heading.level
+    lines = wrap(heading.text, width - indent - _NUMBER_ROOM, SERIF, size)
+
+    def draw(pen: Pen, corner: complex) -> None:
+        with pen.lettering(SERIF):
+            for row, line in enumerate(lines):
+                baseline = corner - 1j * (row * LINE + (LINE + size) / 2)
+                pen.label(baseline + indent, line, size, align=0)
+            free = width - indent - pen.width(lines[-1], size) - 7
+            pen.text(baseline + width - 6, " ." * int(free / pen.width(" .", size)), size, align=1)
+            pen.text(baseline + width, str(page), size, align=1)
+
+    return Block(LINE * len(lines), draw)

@@ -1,0 +1,83 @@
+"""Blocks of text laid out on pages. Nothing is drawn yet, so page counts are known in advance."""
+
+from collections import deque
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+from typing import Optional
+
+from gradekit.eskd.pages import A4, Heading, Page
+from gradekit.eskd.pen import Pen, Rect
+
+LINE = 8.0
+"""The distance between lines of text."""
+
+
+@dataclass(frozen=True)
+class Block:
+    height: float
+    draw: Callable[[Pen, complex], None]
+    """Given the block's upper left corner."""
+    split: Callable[[float], Optional[tuple["Block", "Block"]]] = lambda room: None
+    """What fits in so much height and the rest, if the block can be cut there."""
+    heading: Heading | None = None
+    keeps_with_next: bool = False
+    floats: bool = False
+    """It may wait for the next page while the text after it fills this one."""
+    starts_page: bool = False
+
+
+def paginate(blocks: Iterable[Block], first: Rect, later: Rect) -> list[Page]:
+    queue = deque(blocks)
+    pages: list[Page] = []
+    while queue:
+        area = later if pages else first
+        placed = _fill_page(queue, area.height)
+        headings = tuple(block.heading for block in placed if block.heading)
+        pages.append(Page(A4, partial(_draw, blocks=placed, corner=area.at(0, 1)), headings))
+    return pages
+
+
+def _fill_page(queue: deque[Block], room: float) -> list[Block]:
+    placed: list[Block] = []
+    waiting: list[Block] = []
+    while queue:
+        block = queue[0]
+        opens_section = block.heading is not None and block.heading.level <= 1
+        if (placed and block.starts_page) or (waiting and opens_section):
+            break
+        if block.floats and waiting:
+            waiting.append(queue.popleft())
+        elif block.height <= room + 1e-6:
+            placed.append(queue.popleft())
+            room -= block.height
+        elif parts := block.split(room):
+            placed.append(parts[0])
+            queue[0] = parts[1]
+            break
+        elif not placed:
+            placed.append(queue.popleft())
+            break
+        elif block.floats:
+            waiting.append(queue.popleft())
+        else:
+            break
+    while queue and len(placed) > 1 and placed[-1].keeps_with_next:
+        queue.appendleft(placed.pop())
+    queue.extendleft(reversed(waiting))
+    return placed
+
+
+def _draw(pen: Pen, blocks: list[Block], corner: complex) -> None:
+    for block in blocks:
+        block.draw(pen, corner)
+        corner -= 1j * block.height
+
+
+def stacked(*blocks: Block) -> Block:
+    """Blocks that must stay on one page."""
+    return Block(sum(block.height for block in blocks), lambda pen, corner: _draw(pen, list(blocks), corner))
+
+
+def gap(height: float) -> Block:
+    return Block(height, lambda pen, corner: None)

@@ -1,0 +1,134 @@
+"""The line-based markup that text templates produce, turned into blocks.
+
+    # Section, ## Subsection        numbered; `#*` is not; `#A` opens a lettered appendix
+    any other line                  a paragraph, with `$R_0$` for symbols
+    - item, > line                  an item of a list; a line of «где …»
+    $$ formula @name                TeX; with a name it is numbered
+    @cases left side @name          then rows `| value | condition`
+    @table name Caption             then rows `| cell | cell`; the first is the header
+    @figure name Caption            a drawing that the course supplies
+    [[name]]                        the number of a formula, a table or a figure
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+from gradekit.core.resources import load_toml
+from gradekit.eskd import formulas
+from gradekit.eskd.flow import Block, gap, stacked
+from gradekit.eskd.fonts import BOLD
+from gradekit.eskd.pages import Heading
+from gradekit.eskd.paragraphs import INDENT, Style, paragraph
+from gradekit.eskd.tables import table
+
+_SECTION = Style(BOLD, 15, align="left", first_indent=INDENT)
+_SUBSECTION = Style(BOLD, align="left", first_indent=INDENT)
+_TITLE = Style(BOLD, 15, align="center")
+_CENTRED = Style(align="center")
+_WHERE = Style(first_indent=-9, left_indent=9, align="left")
+_MARK = re.compile(r"(#[#*A]?|\$\$|@cases|@table|@figure|[->]) (.*)")
+_TIES = re.compile(r"(?<=[\d$\]]) (?=(?:мм|м|рад|град|кН|МПа|кВт|кг|К|%)(?![а-я]))| (?=[–—] |\[\d|\(?\[\[)")
+_SHORT_WORD = re.compile(r"(?<![^\s(«])([вксуоиаВКСУОИА]|ГОСТ|закона?|закону|положени[еия]) (?=\S)")
+
+
+@dataclass
+class _Entry:
+    mark: str
+    text: str
+    name: str = ""
+    number: str = ""
+    rows: list[list[str]] = field(default_factory=list)
+
+
+def parse(texts: Mapping[str, str], width: float, figures: Mapping[str, Block]) -> dict[str, list[Block]]:
+    """The blocks of each part. Parts are numbered through, and may refer to one another."""
+    parts = {name: list(_entries(text)) for name, text in texts.items()}
+    numbers = _number([entry for entries in parts.values() for entry in entries])
+    blocks: dict[str, list[Block]] = {name: [] for name in parts}
+    for name, entries in parts.items():
+        for entry, following in zip(entries, [*entries[1:], _Entry("", "")], strict=True):
+            if entry.mark not in ("$$", "@cases"):
+                entry.text = _SHORT_WORD.sub("\\1\u00a0", _TIES.sub("\u00a0", entry.text))
+            entry.text = re.sub(r"\[\[(.+?)\]\]", lambda reference: numbers[reference[1]], entry.text)
+            block = _block(entry, width, figures)
+            # A short lead-in stays with what it introduces.
+            leads_in = following.mark in ("$$", "@cases") and entry.mark == "" and block.height < 20
+            blocks[name].append(replace(block, keeps_with_next=True) if leads_in else block)
+    return blocks
+
+
+def _entries(text: str) -> Iterator[_Entry]:
+    for line in filter(None, map(str.strip, text.splitlines())):
+        if not line.startswith("|"):
+            marked = _MARK.fullmatch(line)
+            entry = _Entry(marked[1], marked[2]) if marked else _Entry("", line)
+            if entry.mark in ("@table", "@figure"):
+                entry.name, _, entry.text = entry.text.partition(" ")
+            elif entry.mark in ("$$", "@cases"):
+                entry.text, _, entry.name = entry.text.partition(" @")
+            yield entry
+        else:
+            entry.rows.append([cell.strip() for cell in re.split(r" \|(?= |$)", line[1:])])
+
+
+def _number(entries: list[_Entry]) -> dict[str, str]:
+    """Formulas, tables and figures count through the text, and afresh in each appendix."""
+    counts: Counter[str] = Counter()
+    letter = ""
+    for entry in entries:
+        kind = "$$" if entry.mark == "@cases" else entry.mark
+        counts[kind] += bool(entry.name and entry.text) or kind.startswith("#")
+        if kind == "#":
+            entry.number, counts["##"] = str(counts["#"]), 0
+        elif kind == "##":
+            entry.number = f"{counts['#']}.{counts['##']}"
+        elif kind == "#A":
+            entry.number = load_toml("eskd/words.toml")["appendix_letters"][counts[kind] - 1]
+            letter, counts = f"{entry.number}.", Counter({kind: counts[kind]})
+        elif entry.name and entry.text:
+            entry.number = f"{letter}{counts[kind]}"
+    return {entry.name: entry.number for entry in entries if entry.name}
+
+
+def _block(entry: _Entry, width: float, figures: Mapping[str, Block]) -> Block:
+    words = load_toml("eskd/words.toml")
+    facts = {"number": entry.number, "caption": entry.text}
+    match entry.mark:
+        case "#" | "##" | "#*" | "#A":
+            return _heading(entry, width)
+        case "$$":
+            return formulas.formula(entry.text, width, entry.number)
+        case "@cases":
+            return formulas.cases(entry.text, entry.rows, width, entry.number)
+        case "@table":
+            titles = (words[key].format(**facts) if entry.text else "" for key in ("table", "table_continued"))
+            return table(entry.rows, width, *titles)
+        case "@figure":
+            caption = paragraph(words["figure"].format(**facts), width, _CENTRED)
+            return replace(stacked(gap(2), figures[entry.name], caption, gap(3)), floats=True)
+        case "-":
+            return paragraph(f"–\u00a0{entry.text}", width)
+        case ">":
+            return paragraph(entry.text, width, _WHERE if entry.text.startswith("где") else replace(_WHERE, first_indent=0))
+    return paragraph(entry.text, width)
+
+
+def _heading(entry: _Entry, width: float) -> Block:
+    words = load_toml("eskd/words.toml")
+    if entry.mark == "#A":
+        title = words["appendix"].format(letter=entry.number)
+        lines = [(title, _TITLE), (words["appendix_status"], _CENTRED), (entry.text, _TITLE)]
+        heading = Heading(0, f"{title}. {entry.text}")
+    else:
+        text = f"{entry.number} {entry.text}".strip()
+        lines = [(text, {"#": _SECTION, "##": _SUBSECTION, "#*": _TITLE}[entry.mark])]
+        heading = Heading(2 if entry.mark == "##" else 1, text)
+    block = stacked(gap(3), *(paragraph(text, width, style) for text, style in lines), gap(2))
+    return replace(block, heading=heading, keeps_with_next=True, starts_page=entry.mark == "#A")
+
+
+def title_block(text: str, width: float) -> Block:
+    """A centred title that is not listed among the headings."""
+    return stacked(paragraph(text, width, _TITLE), gap(3))

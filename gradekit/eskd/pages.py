@@ -1,0 +1,69 @@
+"""Pages that know how to draw themselves, and their binding into one PDF."""
+
+import io
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from reportlab.lib.units import mm
+from reportlab.pdfgen.canvas import Canvas
+
+from gradekit.eskd import spans
+from gradekit.eskd.fonts import SERIF, Face, load_font
+from gradekit.eskd.pen import Pen, Rect
+
+
+@dataclass(frozen=True)
+class Paper:
+    name: str
+    width: float
+    height: float
+
+    @property
+    def frame(self) -> Rect:
+        return Rect(20, 5, self.width - 25, self.height - 10)
+
+
+A4 = Paper("А4", 210, 297)
+A3_UPRIGHT = Paper("А3", 297, 420)
+A3 = Paper("А3", 420, 297)
+
+
+@dataclass(frozen=True)
+class Heading:
+    level: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Page:
+    paper: Paper
+    draw: Callable[[Pen], None]
+    headings: tuple[Heading, ...] = ()
+    shows_number: bool = True
+
+
+def bind(covers: Sequence[Page], pages: Sequence[Page], face: Face, title: str, author: str) -> bytes:
+    """`pages` are numbered from 1; the covers before them are not counted."""
+    stream = io.BytesIO()
+    first_font = load_font(SERIF.files[0]).fontName
+    canvas = Canvas(stream, invariant=1, pageCompression=1, initialFontName=first_font, lang="ru")
+    canvas.setTitle(title)
+    canvas.setAuthor(author)
+    canvas.setSubject(title)
+    canvas.setCreator("gradekit")
+    for index, page in enumerate([*covers, *pages]):
+        number = index - len(covers) + 1
+        canvas.setPageSize((page.paper.width * mm, page.paper.height * mm))
+        pen = Pen(canvas, face)
+        page.draw(pen)
+        if number > 0 and page.shows_number:
+            pen.text(complex(page.paper.width - 6, page.paper.height - 4), str(number), 2.5, align=1)
+        for place, heading in enumerate(page.headings):
+            canvas.bookmarkPage(key := f"{index}.{place}")
+            canvas.addOutlineEntry("".join(span.text for span in spans.parse(heading.text)), key, heading.level)
+        canvas.showPage()
+    if covers:
+        canvas.addPageLabel(0, "ROMAN_LOWER")  # type: ignore[no-untyped-call]
+        canvas.addPageLabel(len(covers), "ARABIC", 1)  # type: ignore[no-untyped-call]
+    canvas.save()
+    return stream.getvalue()

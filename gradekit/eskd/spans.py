@@ -1,0 +1,38 @@
+"""Symbols within a line of text: `$R_0$`, `$Θ_{max}$`, `$Φ^2$`. Users' text never comes here."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+SCRIPT_SIZE = 0.72
+SCRIPT_RISE = {-1: -0.2, 0: 0.0, 1: 0.36}
+"""In ems."""
+_TOKEN = re.compile(r"([_^])(?:\{([^}]*)\}|(.))|([^_^]+)")
+_VARIABLE = re.compile(r"(max|min|arcsin|arctg|sin|cos|tg)|([A-Za-z])")
+
+
+@dataclass(frozen=True)
+class Span:
+    text: str
+    italic: bool = False
+    script: int = 0
+    """−1 below the line, 1 above it."""
+
+
+@lru_cache(maxsize=4096)
+def parse(markup: str) -> tuple[Span, ...]:
+    """Latin variables are italic; Greek, Cyrillic, digits and functions stand upright.
+
+    >>> [(span.text, span.italic, span.script) for span in parse("$R_0$, мм")]
+    [('R', True, 0), ('0', False, -1), (', мм', False, 0)]
+    """
+    spans = []
+    for index, part in enumerate(markup.split("$")):
+        if index % 2 == 0:
+            spans.append(Span(part))
+            continue
+        for mark, group, char, plain in _TOKEN.findall(part.replace(" ", "\u00a0")):
+            script = {"_": -1, "^": 1, "": 0}[mark]
+            pieces = _VARIABLE.split(group or char or plain)
+            spans += [Span(piece, number % 3 == 2, script) for number, piece in enumerate(pieces)]
+    return tuple(span for span in spans if span.text)

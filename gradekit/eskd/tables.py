@@ -1,0 +1,111 @@
+"""Tables after GOST 2.105: the header repeats, and a part that continues has no bottom rule."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
+
+from gradekit.eskd.flow import LINE, Block, gap, stacked
+from gradekit.eskd.fonts import SERIF
+from gradekit.eskd.paragraphs import Style, paragraph
+from gradekit.eskd.pen import THIN, Pen, Stroke
+
+_CELL = Style(size=11.5, pitch=5.0, align="center")
+_CAPTION = Style(align="left")
+_PADDING = 1.3
+_RULE = Stroke(0.4)
+_FEWEST_ROWS = 3
+_KEPT_WHOLE = 7
+"""A table of so few rows moves to the next page rather than break."""
+_NUMBER = re.compile(r"[−+]?\d+(?:,\d+)?(?:·10\S*)?|[–∞]?")
+
+
+@dataclass(frozen=True)
+class _Column:
+    width: float
+    style: Style
+    digits: float
+    """The width of the widest number in a column of numbers, which are set flush right."""
+
+
+def table(rows: Sequence[Sequence[str]], width: float, caption: str, continued: str) -> Block:
+    """The first row is the header. A row of one cell spans the table."""
+    columns = _columns([row for row in rows if len(row) > 1], width)
+    header = _row(rows[0], [_Column(column.width, replace(column.style, align="center"), 0) for column in columns])
+    spanning = [_Column(width, _CELL, 0)]
+    body = [replace(_row(row, columns if len(row) > 1 else spanning), keeps_with_next=len(row) == 1) for row in rows[1:]]
+
+    def rule(stroke: Stroke) -> Block:
+        return Block(0, lambda pen, corner: pen.line([corner, corner + width], stroke))
+
+    def part(title: str, rows: Sequence[Block], *, is_last: bool) -> Block:
+        head = [paragraph(title, width, _CAPTION)] if title else []
+        lines = [each for row in rows for each in (row, rule(THIN))][:-1]
+        ending = [rule(_RULE), gap(4)] if is_last else []
+        whole = stacked(gap(1), *head, gap(1), rule(_RULE), header, rule(_RULE), *lines, *ending)
+
+        def split(room: float) -> tuple[Block, Block] | None:
+            heights = [row.height for row in rows]
+            tops = accumulate(heights, initial=whole.height - sum(heights) - 4)
+            count = min(sum(top <= room for top in tops) - 1, len(rows) - _FEWEST_ROWS + 1)
+            count -= count > 0 and rows[count - 1].keeps_with_next
+            if count < _FEWEST_ROWS or len(body) <= _KEPT_WHOLE:
+                return None
+            return part(title, rows[:count], is_last=False), part(continued, rows[count:], is_last=True)
+
+        return replace(whole, split=split, floats=True)
+
+    return part(caption, body, is_last=True)
+
+
+def _columns(rows: Sequence[Sequence[str]], width: float) -> list[_Column]:
+    """Each column gets what its longest word needs; prose shares what is left."""
+    by_column = list(zip(*rows, strict=True))
+    numeric = [all(map(_NUMBER.fullmatch, cells[1:])) for cells in by_column]
+    least = [max(_CELL.width(word) for cell in cells for word in _words(cell)) for cells in by_column]
+    most = [max(map(_CELL.width, cells)) for cells in by_column]
+    room = width - (2 * _PADDING + 0.1) * len(by_column)
+    shrink = min(1.0, room / sum(least))
+    wanted = [high - low for low, high in zip(least, most, strict=True)]
+    spare = room - shrink * sum(least)
+    share = min(1.0, spare / max(sum(wanted), 1e-6))
+    extra = (spare - share * sum(wanted)) / len(by_column)
+    columns = []
+    for cells, is_numeric, low, want in zip(by_column, numeric, least, wanted, strict=True):
+        is_prose = not is_numeric and max(map(len, cells[1:])) > 16
+        style = replace(_CELL, size=_CELL.size * shrink, align="left" if is_prose else "center")
+        is_uniform = is_numeric and len({len(cell.partition(",")[2]) for cell in cells[1:] if cell[-1:].isdigit()}) == 1
+        digits = max(map(style.width, cells[1:])) if is_uniform else 0
+        columns.append(_Column(shrink * low + share * want + extra + 2 * _PADDING + 0.1, style, digits))
+    return columns
+
+
+def _words(cell: str) -> list[str]:
+    """What cannot be broken: a word with any symbols in it. A long formula may be."""
+    return [word[:30] if "$" not in word else word for word in re.findall(r"(?:\$[^$]*\$|[^ $])+", cell)] or [""]
+
+
+def _row(cells: Sequence[str], columns: Sequence[_Column]) -> Block:
+    wrapped = {
+        index: paragraph(cell, column.width - 2 * _PADDING, column.style)
+        for index, (cell, column) in enumerate(zip(cells, columns, strict=True))
+        if not column.digits and column.style.width(cell) > column.width - 2 * _PADDING
+    }
+    height = max([LINE, *(block.height + 2 for block in wrapped.values())])
+    edges = list(accumulate((column.width for column in columns), initial=0.0))
+
+    def draw(pen: Pen, corner: complex) -> None:
+        for edge in edges:
+            pen.line([corner + edge, corner + edge - 1j * height], _RULE if edge in (0, edges[-1]) else THIN)
+        with pen.lettering(SERIF):
+            for index, (cell, column) in enumerate(zip(cells, columns, strict=True)):
+                left, size = corner + edges[index], column.style.cap_height
+                baseline = left - 1j * (height + size) / 2
+                if index in wrapped:
+                    wrapped[index].draw(pen, left + _PADDING - 1j * (height - wrapped[index].height) / 2)
+                elif column.style.align == "left":
+                    pen.label(baseline + _PADDING, cell, size, align=0)
+                else:
+                    pen.label(baseline + (column.width + column.digits) / 2, cell, size, 1 if column.digits else 0.5)
+
+    return Block(height, draw)
