@@ -49,6 +49,11 @@ class Student:
         return surname_of(self.name)
 
     @property
+    def printed_book(self) -> str:
+        """A last digit alone finds the variant, but is no number to print."""
+        return self.record_book if len(self.record_book) > 1 else ""
+
+    @property
     def book_key(self) -> str:
         """The record book without what a spreadsheet may drop or a typist add."""
         return re.sub(r"\W", "", self.record_book.casefold()).lstrip("0")

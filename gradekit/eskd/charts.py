@@ -72,9 +72,16 @@ def fit_chart(area: Rect, x_end: float, values: Sequence[Array]) -> Chart:
 
 def signed(value: float, decimals: int | None = None) -> str:
     """A number as Russian pages print it, with a decimal comma and a true minus."""
-    text = f"{value:.0f}" if decimals is None and abs(value) >= 1e5 else format_number(value, "ru", decimals)
+    text = (
+        f"{value:.0f}"
+        if decimals is None and abs(value) >= 1e5
+        else format_number(value, "ru", decimals)
+    )
     return text.replace("-", "−")
 
 
 def _multiples(low: float, high: float, step: float) -> list[float]:
-    return [round(step * n, 12) for n in range(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1)]
+    return [
+        round(step * n, 12)
+        for n in range(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1)
+    ]

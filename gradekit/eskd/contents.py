@@ -1,12 +1,11 @@
 """The table of contents, from the headings that the pages really hold."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from gradekit.core.resources import load_toml
 from gradekit.eskd.flow import LINE, Block
 from gradekit.eskd.fonts import SERIF
-from gradekit.eskd.markup import title_block
+from gradekit.eskd.markup import title_block, top_level
 from gradekit.eskd.pages import Heading, Page
 from gradekit.eskd.paragraphs import Style
 from gradekit.eskd.pen import Pen, wrap
@@ -18,8 +17,12 @@ _NUMBER_ROOM = 12.0
 def contents(pages: Sequence[Page], width: float) -> list[Block]:
     """`pages` are all the numbered ones, from the first."""
     title = load_toml("eskd/words.toml")["contents"]
-    lines = [_line(heading, number, width) for number, page in enumerate(pages, 1) for heading in page.headings]
-    return [replace(title_block(title, width), heading=Heading(0, title)), *lines]
+    lines = [
+        _line(heading, number, width)
+        for number, page in enumerate(pages, 1)
+        for heading in page.headings
+    ]
+    return [top_level(title_block(title, width), title), *lines]
 
 
 def _line(heading: Heading, page: int, width: float) -> Block:

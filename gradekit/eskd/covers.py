@@ -39,7 +39,15 @@ def _words() -> Mapping[str, str]:
     return words
 
 
-def _centred(pen: Pen, area: Rect, top: float, height: float, text: str, size: float = _TEXT, face: Face = SERIF) -> None:
+def _centred(
+    pen: Pen,
+    area: Rect,
+    top: float,
+    height: float,
+    text: str,
+    size: float = _TEXT,
+    face: Face = SERIF,
+) -> None:
     with pen.lettering(face):
         pen.fill_cell(Rect(area.x, top - height, area.width, height), text, size)
 
@@ -52,11 +60,19 @@ def _fields(pen: Pen, corner: complex, width: float, fields: Sequence[tuple[str,
             base = corner - 1j * _FIELD_PITCH * row
             pen.text(base + 1.8j, label, _TEXT, align=0)
             pen.line([base + label_room, base + width])
-            pen.fill_cell(Rect(base.real + label_room, base.imag, width - label_room, 6.8), value, _TEXT, align=0)
+            pen.fill_cell(
+                Rect(base.real + label_room, base.imag, width - label_room, 6.8),
+                value,
+                _TEXT,
+                align=0,
+            )
 
 
 def _people(cover: Cover) -> list[tuple[str, str]]:
-    return [(_words()[key], getattr(cover, key)) for key in ("student", "group", "record_book", "instructor")]
+    return [
+        (_words()[key], getattr(cover, key))
+        for key in ("student", "group", "record_book", "instructor")
+    ]
 
 
 def _head(pen: Pen, area: Rect, cover: Cover) -> None:
@@ -138,9 +154,16 @@ def task_fields(cover: Cover, width: float) -> Block:
     def draw(pen: Pen, corner: complex) -> None:
         rows = [
             [(words["student"], cover.student, width)],
-            [(words["study_year"], "", 0.6 * third), (words["group"], cover.group, third), (words["record_book"], cover.record_book, 1.4 * third)],
+            [
+                (words["study_year"], "", 0.6 * third),
+                (words["group"], cover.group, third),
+                (words["record_book"], cover.record_book, 1.4 * third),
+            ],
             [(words["topic"], cover.topic, width)],
-            [(words["instructor"], cover.instructor, 2 * third), (words["date"], cover.date, third)],
+            [
+                (words["instructor"], cover.instructor, 2 * third),
+                (words["date"], cover.date, third),
+            ],
         ]
         for number, row in enumerate(rows):
             start = corner - 1j * _FIELD_PITCH * number + 2j

@@ -27,25 +27,37 @@ def readable(direction: complex) -> float:
     return angle - 180 if angle > 90 else angle + 180 if angle <= -90 else angle
 
 
-def figure(pen: Pen, at: complex, along: complex, text: str, side: complex = 0) -> None:
+def figure(
+    pen: Pen, at: complex, along: complex, text: str, side: complex = 0, size: float = SIZE
+) -> None:
     """A dimension's text above its line, or on the given side of it."""
     angle = readable(along)
     up = polar(1, angle + 90)
     is_below = (side * up.conjugate()).real < 0
-    pen.label(at + up * (-_LIFT - SIZE if is_below else _LIFT), text, SIZE, angle=angle, clear=True)
+    pen.label(at + up * (-_LIFT - size if is_below else _LIFT), text, size, angle=angle, clear=True)
 
 
-def linear(pen: Pen, first: complex, second: complex, along: complex, through: complex, text: str) -> None:
+def linear(
+    pen: Pen,
+    first: complex,
+    second: complex,
+    along: complex,
+    through: complex,
+    text: str,
+    size: float = SIZE,
+) -> None:
     """The distance between two points along a direction, on a line that passes `through`.
 
     Text that does not fit between the arrows goes beyond the second point.
     """
     along /= abs(along)
-    start, end = (through + ((point - through) * along.conjugate()).real * along for point in (first, second))
+    start, end = (
+        through + ((point - through) * along.conjugate()).real * along for point in (first, second)
+    )
     for point, foot in ((first, start), (second, end)):
         if abs(foot - point) > 0.01:
             pen.line([point, foot + _OVERRUN * (foot - point) / abs(foot - point)])
-    length, width = abs(end - start), pen.width(text, SIZE)
+    length, width = abs(end - start), pen.width(text, size)
     onwards = (end - start) / length if length > 1e-6 else along
     inside = length > 2 * _ARROW + 2
     fits = length > width + 3
@@ -53,20 +65,31 @@ def linear(pen: Pen, first: complex, second: complex, along: complex, through: c
     pen.line([start - tail * onwards, end + (tail if fits else _ARROW + width + 2) * onwards])
     arrow(pen, start, -onwards if inside else onwards)
     arrow(pen, end, onwards if inside else -onwards)
-    figure(pen, (start + end) / 2 if fits else end + (_ARROW + 1 + width / 2) * onwards, along, text)
+    figure(
+        pen,
+        (start + end) / 2 if fits else end + (_ARROW + 1 + width / 2) * onwards,
+        along,
+        text,
+        size=size,
+    )
 
 
-def radius(pen: Pen, centre: complex, length: float, angle: float, text: str) -> None:
-    """From the centre to the circle; the text stands near the arrow, or outside a small circle."""
+def radius(
+    pen: Pen, centre: complex, length: float, angle: float, text: str, inside: float = 0.0
+) -> None:
+    """From the centre to the circle; the text stands near the arrow, or outside a small circle.
+
+    `inside` moves it so much nearer the centre, clear of what is drawn along the circle.
+    """
     direction, width = polar(1, angle), pen.width(text, SIZE)
     tip = centre + length * direction
-    if length > width + 2 * _ARROW + 2:
+    if length - inside > width + 2 * _ARROW + 2:
         vector(pen, centre, tip)
-        figure(pen, tip - (_ARROW + 2 + width / 2) * direction, direction, text)
+        figure(pen, tip - (max(_ARROW, inside) + 2 + width / 2) * direction, direction, text)
     else:
-        pen.line([centre, tip + (_ARROW + 4 + width) * direction])
+        pen.line([centre, tip + (inside + _ARROW + 4 + width) * direction])
         arrow(pen, tip, direction if length > 2 * _ARROW else -direction)
-        figure(pen, tip + (_ARROW + 3 + width / 2) * direction, direction, text)
+        figure(pen, tip + (inside + _ARROW + 3 + width / 2) * direction, direction, text)
 
 
 def angular(pen: Pen, centre: complex, length: float, start: float, end: float, text: str) -> None:
@@ -98,7 +121,9 @@ def centre_lines(pen: Pen, centre: complex, reach: float) -> None:
         pen.line([centre, centre + reach * direction], CHAIN)
 
 
-def turning_arrow(pen: Pen, centre: complex, length: float, middle: float, text: str, *, clockwise: bool) -> None:
+def turning_arrow(
+    pen: Pen, centre: complex, length: float, middle: float, text: str, *, clockwise: bool
+) -> None:
     half = math.degrees(12 / length) * (-1 if clockwise else 1)
     pen.arc(centre, length, middle - half, middle + half)
     arrow(pen, centre + polar(length, middle + half), polar(half, middle + 0.85 * half + 90))

@@ -76,7 +76,9 @@ def _draw(pen: Pen, blocks: list[Block], corner: complex) -> None:
 
 def stacked(*blocks: Block) -> Block:
     """Blocks that must stay on one page."""
-    return Block(sum(block.height for block in blocks), lambda pen, corner: _draw(pen, list(blocks), corner))
+    return Block(
+        sum(block.height for block in blocks), lambda pen, corner: _draw(pen, list(blocks), corner)
+    )
 
 
 def gap(height: float) -> Block:

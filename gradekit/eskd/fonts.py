@@ -47,8 +47,6 @@ def load_font(file: str) -> TTFont:
     package = find_spec("matplotlib")
     assert package and package.origin
     path = Path(package.origin).parent / "mpl-data/fonts/ttf" / file
-    if path.name != file and path == Path(package.origin).parent / "mpl-data/fonts/ttf" / path.name:
-        return load_font(path.name)
     font = TTFont(f"F{zlib.crc32(file.encode())}", str(path))
     pdfmetrics.registerFont(font)
     return font
@@ -73,8 +71,12 @@ def em_width(face: Face, text: str) -> float:
     return face.squeeze * sum(float(font.stringWidth(piece, 1)) for font, piece in runs(face, text))
 
 
-def glyph_notes(text: str) -> tuple[Message, ...]:
+def glyph_notes(text: str, face: Face = SERIF) -> tuple[Message, ...]:
     """A note that names the characters of the text that cannot be printed, if there are any."""
-    lacking = [char for char in dict.fromkeys(text) if not char.isspace() and not _font_for(DRAFTING, char)]
+    lacking = [
+        char
+        for char in dict.fromkeys(text)
+        if not char.isspace() and not (_font_for(face, char) and _font_for(SERIF, char))
+    ]
     chars = tuple(f"{char} (U+{ord(char):04X})" for char in lacking)
     return (Message("file.no_glyph", chars=chars),) if chars else ()

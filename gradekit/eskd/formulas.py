@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from pathlib import Path
 
 import numpy as np
 from matplotlib.font_manager import FontProperties
@@ -24,15 +25,14 @@ _PADDING, _APART, _NUMBER_ROOM = 1.6, 7.0, 14.0
 _REWRITES = (
     (r"(?<=\d),(?=\d)", "{,}"),
     (r"\\frac", r"\\dfrac"),
-    (r"(?<![\\a-z])(arcsin|arctg|sin|cos|tg)(?![a-z^])", r"\\mathrm{\1}\\,"),
-    (r"(?<![\\a-z])(max|min|sin(?=\^)|cos(?=\^))", r"\\mathrm{\1}"),
+    (r"(?<![\\a-z])(arcsin|arctg|sin|cos|tg|max|min)", r"\\mathrm{\1}"),
     (r"([Α-ωА-я°′″%]+(?:/[А-я]+)?)", r"\\mathrm{\1}"),
     ("%", r"\\%"),
     ("−", "-"),
     ("·", r"\\cdot "),
     ("≤", r"\\leq "),
     ("≥", r"\\geq "),
-    ("~", r"\\;"),
+    ("~", r"\\,"),
 )
 
 
@@ -47,11 +47,29 @@ class _Box:
 
 @lru_cache(maxsize=2048)
 def _typeset(tex: str) -> _Box:
+    return _by_mathtext(tex) if re.search(r"\\|_(?:\{[^}]*\}|.)\^", tex) else _as_text(tex)
+
+
+def _as_text(tex: str) -> _Box:
+    """What needs no fraction, root or stacked scripts is a line of text, at a hundredth of the cost."""
+    markup = "$" + tex.replace("~", "\u2009").replace("·", "\u200a·\u200a") + "$"
+
+    def draw(pen: Pen, start: complex) -> None:
+        with pen.lettering(SERIF):
+            pen.label(start, markup, BODY.cap_height, align=0)
+
+    return _Box(BODY.width(markup), BODY.cap_height + ("^" in tex), 1.2, draw)
+
+
+def _by_mathtext(tex: str) -> _Box:
     for pattern, replacement in _REWRITES:
         tex = re.sub(pattern, replacement, tex)
     properties = FontProperties(size=TEXT_SIZE, math_fontfamily="stix")
     parsed = _PARSER.parse(f"${tex}$", 72 * _FINE, properties)
-    glyphs = [(load_font(str(font.fname)).fontName, size, chr(code), x, y) for font, size, code, _, x, y in parsed.glyphs]
+    glyphs = [
+        (load_font(Path(str(font.fname)).name).fontName, size, chr(code), x, y)
+        for font, size, code, _, x, y in parsed.glyphs
+    ]
 
     def draw(pen: Pen, start: complex) -> None:
         left, base = start.real * mm, start.imag * mm
@@ -62,10 +80,14 @@ def _typeset(tex: str) -> _Box:
             text.textOut(char)
         pen.canvas.drawText(text)
         for x, y, width, height in parsed.rects:
-            pen.canvas.rect(left + x / _FINE, base + y / _FINE, width / _FINE, height / _FINE, stroke=0, fill=1)
+            pen.canvas.rect(
+                left + x / _FINE, base + y / _FINE, width / _FINE, height / _FINE, stroke=0, fill=1
+            )
 
     unit = _FINE * mm
-    return _Box(parsed.width / unit, (parsed.height - parsed.depth) / unit, parsed.depth / unit, draw)
+    return _Box(
+        parsed.width / unit, (parsed.height - parsed.depth) / unit, parsed.depth / unit, draw
+    )
 
 
 def _row(boxes: Sequence[_Box], spacing: float) -> _Box:
@@ -80,7 +102,7 @@ def _row(boxes: Sequence[_Box], spacing: float) -> _Box:
 
 def _equation_lines(tex: str, room: float) -> list[_Box]:
     """A long equation breaks at « = », which is repeated on the next line."""
-    equals = _typeset("{=}")
+    equals = _typeset("=")
     lines: list[list[_Box]] = [[]]
     for side in map(_typeset, tex.split(" = ")):
         if len(lines[-1]) > 1 and _row([*lines[-1], equals, side, equals], 1.2).width > room:
@@ -116,7 +138,7 @@ def cases(left_side: str, rows: Sequence[Sequence[str]], width: float, number: s
             top -= 1j * height
 
     braced = _Box(9 + values + max(row[1].width for row in boxes), half + _AXIS, half - _AXIS, draw)
-    return _centred(_row([_typeset(left_side), _typeset("{=}"), braced], 1.2), width, number)
+    return _centred(_row([_typeset(left_side), _typeset("="), braced], 1.2), width, number)
 
 
 def _brace(pen: Pen, tip: complex, half: float) -> None:

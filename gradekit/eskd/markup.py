@@ -1,13 +1,14 @@
 """The line-based markup that text templates produce, turned into blocks.
 
-    # Section, ## Subsection        numbered; `#*` is not; `#A` opens a lettered appendix
-    any other line                  a paragraph, with `$R_0$` for symbols
-    - item, > line                  an item of a list; a line of «где …»
-    $$ formula @name                TeX; with a name it is numbered
-    @cases left side @name          then rows `| value | condition`
-    @table name Caption             then rows `| cell | cell`; the first is the header
-    @figure name Caption            a drawing that the course supplies
-    [[name]]                        the number of a formula, a table or a figure
+# Section, ## Subsection        numbered; `#*` is not; `#A` opens a lettered appendix
+#! Title                        a part that stands outside any document
+any other line                  a paragraph, with `$R_0$` for symbols
+- item, > line, ~ remark        an item of a list; a line of «где …»; small print
+$$ formula @name                TeX; with a name it is numbered
+@cases left side @name          then rows `| value | condition`
+@table name Caption             then rows `| cell | cell`; the first is the header
+@figure name Caption            a drawing that the course supplies
+[[name]]                        the number of a formula, a table or a figure
 """
 
 import re
@@ -27,9 +28,12 @@ _SECTION = Style(BOLD, 15, align="left", first_indent=INDENT)
 _SUBSECTION = Style(BOLD, align="left", first_indent=INDENT)
 _TITLE = Style(BOLD, 15, align="center")
 _CENTRED = Style(align="center")
+_SMALL = Style(size=11.5, pitch=5.5)
 _WHERE = Style(first_indent=-9, left_indent=9, align="left")
-_MARK = re.compile(r"(#[#*A]?|\$\$|@cases|@table|@figure|[->]) (.*)")
-_TIES = re.compile(r"(?<=[\d$\]]) (?=(?:мм|м|рад|град|кН|МПа|кВт|кг|К|%)(?![а-я]))| (?=[–—] |\[\d|\(?\[\[)")
+_MARK = re.compile(r"(#[#*A!]?|\$\$|@cases|@table|@figure|[->~]) (.*)")
+_TIES = re.compile(
+    r"(?<=[\d$\]]) (?=(?:мм|м|рад|град|кН|МПа|кВт|кг|К|%)(?![а-я]))| (?=[–—] |\[\d|\(?\[\[)"
+)
 _SHORT_WORD = re.compile(r"(?<![^\s(«])([вксуоиаВКСУОИА]|ГОСТ|закона?|закону|положени[еия]) (?=\S)")
 
 
@@ -42,7 +46,9 @@ class _Entry:
     rows: list[list[str]] = field(default_factory=list)
 
 
-def parse(texts: Mapping[str, str], width: float, figures: Mapping[str, Block]) -> dict[str, list[Block]]:
+def parse(
+    texts: Mapping[str, str], width: float, figures: Mapping[str, Block]
+) -> dict[str, list[Block]]:
     """The blocks of each part. Parts are numbered through, and may refer to one another."""
     parts = {name: list(_entries(text)) for name, text in texts.items()}
     numbers = _number([entry for entries in parts.values() for entry in entries])
@@ -51,7 +57,9 @@ def parse(texts: Mapping[str, str], width: float, figures: Mapping[str, Block]) 
         for entry, following in zip(entries, [*entries[1:], _Entry("", "")], strict=True):
             if entry.mark not in ("$$", "@cases"):
                 entry.text = _SHORT_WORD.sub("\\1\u00a0", _TIES.sub("\u00a0", entry.text))
-            entry.text = re.sub(r"\[\[(.+?)\]\]", lambda reference: numbers[reference[1]], entry.text)
+            entry.text = re.sub(
+                r"\[\[(.+?)\]\]", lambda reference: numbers[reference[1]], entry.text
+            )
             block = _block(entry, width, figures)
             # A short lead-in stays with what it introduces.
             leads_in = following.mark in ("$$", "@cases") and entry.mark == "" and block.height < 20
@@ -96,6 +104,8 @@ def _block(entry: _Entry, width: float, figures: Mapping[str, Block]) -> Block:
     words = load_toml("eskd/words.toml")
     facts = {"number": entry.number, "caption": entry.text}
     match entry.mark:
+        case "#!":
+            return top_level(title_block(entry.text, width), entry.text)
         case "#" | "##" | "#*" | "#A":
             return _heading(entry, width)
         case "$$":
@@ -103,15 +113,28 @@ def _block(entry: _Entry, width: float, figures: Mapping[str, Block]) -> Block:
         case "@cases":
             return formulas.cases(entry.text, entry.rows, width, entry.number)
         case "@table":
-            titles = (words[key].format(**facts) if entry.text else "" for key in ("table", "table_continued"))
+            titles = (
+                words[key].format(**facts) if entry.text else ""
+                for key in ("table", "table_continued")
+            )
             return table(entry.rows, width, *titles)
         case "@figure":
             caption = paragraph(words["figure"].format(**facts), width, _CENTRED)
             return replace(stacked(gap(2), figures[entry.name], caption, gap(3)), floats=True)
+        case "~":
+            return stacked(paragraph(entry.text, width, _SMALL), gap(3))
         case "-":
             return paragraph(f"–\u00a0{entry.text}", width)
         case ">":
-            return paragraph(entry.text, width, _WHERE if entry.text.startswith("где") else replace(_WHERE, first_indent=0))
+            return paragraph(
+                entry.text,
+                width,
+                _WHERE
+                if entry.text.startswith("где")
+                else replace(_WHERE, first_indent=0)
+                if entry.text.startswith("$")
+                else Style(),
+            )
     return paragraph(entry.text, width)
 
 
@@ -127,6 +150,11 @@ def _heading(entry: _Entry, width: float) -> Block:
         heading = Heading(2 if entry.mark == "##" else 1, text)
     block = stacked(gap(3), *(paragraph(text, width, style) for text, style in lines), gap(2))
     return replace(block, heading=heading, keeps_with_next=True, starts_page=entry.mark == "#A")
+
+
+def top_level(block: Block, title: str) -> Block:
+    """The block as the start of a part of the pack."""
+    return replace(block, heading=Heading(0, title), keeps_with_next=True)
 
 
 def title_block(text: str, width: float) -> Block:

@@ -42,11 +42,13 @@ class Page:
     shows_number: bool = True
 
 
-def bind(covers: Sequence[Page], pages: Sequence[Page], face: Face, title: str, author: str) -> bytes:
+def bind(
+    covers: Sequence[Page], pages: Sequence[Page], face: Face, title: str, author: str, *, lang: str
+) -> bytes:
     """`pages` are numbered from 1; the covers before them are not counted."""
     stream = io.BytesIO()
     first_font = load_font(SERIF.files[0]).fontName
-    canvas = Canvas(stream, invariant=1, pageCompression=1, initialFontName=first_font, lang="ru")
+    canvas = Canvas(stream, invariant=1, pageCompression=1, initialFontName=first_font, lang=lang)
     canvas.setTitle(title)
     canvas.setAuthor(author)
     canvas.setSubject(title)
@@ -57,10 +59,14 @@ def bind(covers: Sequence[Page], pages: Sequence[Page], face: Face, title: str, 
         pen = Pen(canvas, face)
         page.draw(pen)
         if number > 0 and page.shows_number:
-            pen.text(complex(page.paper.width - 6, page.paper.height - 4), str(number), 2.5, align=1)
+            pen.text(
+                complex(page.paper.width - 6, page.paper.height - 4), str(number), 2.5, align=1
+            )
         for place, heading in enumerate(page.headings):
             canvas.bookmarkPage(key := f"{index}.{place}")
-            canvas.addOutlineEntry("".join(span.text for span in spans.parse(heading.text)), key, heading.level)
+            canvas.addOutlineEntry(
+                "".join(span.text for span in spans.parse(heading.text)), key, heading.level
+            )
         canvas.showPage()
     if covers:
         canvas.addPageLabel(0, "ROMAN_LOWER")  # type: ignore[no-untyped-call]

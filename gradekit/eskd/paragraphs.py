@@ -17,6 +17,7 @@ from gradekit.eskd.pen import Pen
 
 TEXT_SIZE = 13.5
 INDENT = 15.0
+_ALIGNMENTS: dict[str, Literal[0, 1, 4]] = {"left": 0, "center": 1, "justify": 4}
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,9 @@ def _from_spans(pieces: Iterable[spans.Span], width: float, style: Style) -> Blo
     tagged, own_font = [], load_font(style.face.files[0])
     for span in pieces:
         text = "".join(
-            escape(piece) if font is own_font else f'<font name="{font.fontName}">{escape(piece)}</font>'
+            escape(piece)
+            if font is own_font
+            else f'<font name="{font.fontName}">{escape(piece)}</font>'
             for font, piece in runs(style.face_of(span), span.text)
         )
         tag = "sub" if span.script < 0 else "super"
@@ -75,7 +78,7 @@ def _platypus_style(style: Style) -> ParagraphStyle:
         fontName=load_font(style.face.files[0]).fontName,
         fontSize=style.size,
         leading=style.pitch * mm,
-        alignment=style.align,
+        alignment=_ALIGNMENTS[style.align],
         firstLineIndent=style.first_indent * mm,
         leftIndent=style.left_indent * mm,
         allowWidows=0,

@@ -32,7 +32,9 @@ class Rect(NamedTuple):
         return complex(self.x + across * self.width, self.y + up * self.height)
 
     def inset(self, left: float, bottom: float, right: float, top: float) -> "Rect":
-        return Rect(self.x + left, self.y + bottom, self.width - left - right, self.height - bottom - top)
+        return Rect(
+            self.x + left, self.y + bottom, self.width - left - right, self.height - bottom - top
+        )
 
     @property
     def corners(self) -> list[complex]:
@@ -70,12 +72,19 @@ class Pen:
         self.face = former
 
     def line(
-        self, points: Sequence[complex] | Points, stroke: Stroke = THIN, *, closed: bool = False, fill: str = ""
+        self,
+        points: Sequence[complex] | Points,
+        stroke: Stroke = THIN,
+        *,
+        closed: bool = False,
+        fill: str = "",
     ) -> None:
         path = np.asarray(points, dtype=complex)
         dash = stroke.dash
         if stroke is CHAIN:
-            dash = _whole_dashes(float(np.abs(np.diff(np.append(path, path[0]) if closed else path)).sum()), closed)
+            dash = _whole_dashes(
+                float(np.abs(np.diff(np.append(path, path[0]) if closed else path)).sum()), closed
+            )
         first, *rest = (f"{point.real:.3f} {point.imag:.3f}" for point in (path * mm).tolist())
         ending = "b" if fill else "s" if closed else "S"
         self._paint(f"{first} m {' l '.join(rest)} l {ending}", stroke, dash, fill)
@@ -86,7 +95,9 @@ class Pen:
         dash = _whole_dashes(2 * math.pi * radius, True) if stroke is CHAIN else stroke.dash
         self._paint(f"{path.getCode()} {'b' if fill else 's'}", stroke, dash, fill)
 
-    def arc(self, centre: complex, radius: float, start: float, end: float, stroke: Stroke = THIN) -> None:
+    def arc(
+        self, centre: complex, radius: float, start: float, end: float, stroke: Stroke = THIN
+    ) -> None:
         angles = np.radians(np.linspace(start, end, 3 + int(abs(end - start))))
         self.line(centre + radius * np.exp(1j * angles), stroke)
 
@@ -98,7 +109,9 @@ class Pen:
         low, high = points.imag.min(), points.imag.max()
         corners = " l ".join(f"{point.real:.3f} {point.imag:.3f}" for point in points * mm)
         self.canvas.addLiteral(f"q {corners.replace(' l ', ' m ', 1)} l h W n")
-        for start in np.arange(points.real.min() - (high - low), points.real.max(), pitch * math.sqrt(2)):
+        for start in np.arange(
+            points.real.min() - (high - low), points.real.max(), pitch * math.sqrt(2)
+        ):
             self.line([complex(start, low), complex(start + high - low, high)])
         self.canvas.addLiteral("Q")
 
@@ -112,7 +125,14 @@ class Pen:
         return self._width(spans.parse(markup), height)
 
     def label(
-        self, at: complex, markup: str, height: float = 3.5, align: float = 0.5, angle: float = 0.0, *, clear: bool = False
+        self,
+        at: complex,
+        markup: str,
+        height: float = 3.5,
+        align: float = 0.5,
+        angle: float = 0.0,
+        *,
+        clear: bool = False,
     ) -> None:
         """Text with symbols. `at` is on its baseline, at the share `align` of its length.
 
@@ -130,7 +150,9 @@ class Pen:
         """Text exactly as given."""
         self._write(at, (spans.Span(text),), height, align, 0.0)
 
-    def fill_cell(self, cell: Rect, text: str, height: float, align: float = 0.5, angle: float = 0.0) -> None:
+    def fill_cell(
+        self, cell: Rect, text: str, height: float, align: float = 0.5, angle: float = 0.0
+    ) -> None:
         """Text exactly as given, narrowed, wrapped or shrunk until it fits the cell."""
         along, across = (cell.height, cell.width) if angle % 180 else (cell.width, cell.height)
         margin = 0.6 if along < 12 else 1.0
@@ -147,23 +169,38 @@ class Pen:
             rise = height * (_LINE_PITCH * ((len(lines) - 1) / 2 - number) - 0.5)
             at = cell.at(0.5, 0.5) + complex((align - 0.5) * along, rise) * turn
             pieces = (spans.Span(line),)
-            self._write(at, pieces, height, align, angle, min(1, along / self._width(pieces, height)))
+            self._write(
+                at, pieces, height, align, angle, min(1, along / self._width(pieces, height))
+            )
 
-    def _faces(self, pieces: Iterable[spans.Span], height: float) -> Iterator[tuple[spans.Span, Face, float]]:
+    def _faces(
+        self, pieces: Iterable[spans.Span], height: float
+    ) -> Iterator[tuple[spans.Span, Face, float]]:
         for span in pieces:
             em = height / self.face.cap_height * (spans.SCRIPT_SIZE if span.script else 1)
             yield span, ITALIC if span.italic and self.face is SERIF else self.face, em
 
     def _width(self, pieces: Iterable[spans.Span], height: float) -> float:
-        return max(sum(em * em_width(face, span.text) for span, face, em in self._faces(pieces, height)), 1e-6)
+        return max(
+            sum(em * em_width(face, span.text) for span, face, em in self._faces(pieces, height)),
+            1e-6,
+        )
 
     def _write(
-        self, at: complex, pieces: Sequence[spans.Span], height: float, align: float, angle: float, narrow: float = 1.0
+        self,
+        at: complex,
+        pieces: Sequence[spans.Span],
+        height: float,
+        align: float,
+        angle: float,
+        narrow: float = 1.0,
     ) -> None:
         turn, squeeze = polar(1, angle), self.face.squeeze * narrow
         start = (at - align * narrow * self._width(pieces, height) * turn) * mm
         text = self.canvas.beginText()
-        text.setTextTransform(turn.real * squeeze, turn.imag * squeeze, -turn.imag, turn.real, start.real, start.imag)
+        text.setTextTransform(
+            turn.real * squeeze, turn.imag * squeeze, -turn.imag, turn.real, start.real, start.imag
+        )
         for span, face, em in self._faces(pieces, height):
             if span.script:
                 text.setRise(spans.SCRIPT_RISE[span.script] * em / spans.SCRIPT_SIZE * mm)

@@ -45,10 +45,15 @@ class Placement:
         return ":".join(format_number(side, "ru") for side in sides)
 
 
-def place(area: Rect, outline: Sequence[complex] | Points, margins: Margins, *, standard: bool = True) -> Placement:
+def place(
+    area: Rect, outline: Sequence[complex] | Points, margins: Margins, *, standard: bool = True
+) -> Placement:
     """The outline centred in the area, as large as it fits."""
     points, room = np.asarray(outline, dtype=complex), area.inset(*margins)
-    low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
+    low, high = (
+        complex(points.real.min(), points.imag.min()),
+        complex(points.real.max(), points.imag.max()),
+    )
     size = high - low
     scale = min(room.width / size.real, room.height / size.imag)
     if standard:
@@ -57,12 +62,18 @@ def place(area: Rect, outline: Sequence[complex] | Points, margins: Margins, *, 
     return Placement(scale, room.at(0.5, 0.5) - scale * (low + high) / 2, fill)
 
 
-def best_sheet(outline: Sequence[complex] | Points, margins: Margins, remarks: int) -> tuple[Paper, Placement]:
+def best_sheet(
+    outline: Sequence[complex] | Points, margins: Margins, remarks: int
+) -> tuple[Paper, Placement]:
     """A4 or A3 with title block 1, leaving room for so many lines of remarks over the block."""
 
     def on(paper: Paper) -> tuple[Paper, Placement]:
         turned_designation = 3 if paper == A3_UPRIGHT else 15
-        return paper, place(field(paper, "1").inset(3, 5 + remarks * _REMARK_PITCH, 3, turned_designation), outline, margins)
+        return paper, place(
+            field(paper, "1").inset(3, 5 + remarks * _REMARK_PITCH, 3, turned_designation),
+            outline,
+            margins,
+        )
 
     return max(map(on, (A4, A3_UPRIGHT, A3)), key=lambda option: option[1].fill)
 

@@ -7,6 +7,7 @@ from functools import lru_cache
 SCRIPT_SIZE = 0.72
 SCRIPT_RISE = {-1: -0.2, 0: 0.0, 1: 0.36}
 """In ems."""
+_DOLLAR = "\ue000"
 _TOKEN = re.compile(r"([_^])(?:\{([^}]*)\}|(.))|([^_^]+)")
 _VARIABLE = re.compile(r"(max|min|arcsin|arctg|sin|cos|tg)|([A-Za-z])")
 
@@ -19,6 +20,11 @@ class Span:
     """−1 below the line, 1 above it."""
 
 
+def verbatim(text: str) -> str:
+    """Markup for a text whose dollar signs are its own, such as a spreadsheet formula."""
+    return text.replace("$", _DOLLAR)
+
+
 @lru_cache(maxsize=4096)
 def parse(markup: str) -> tuple[Span, ...]:
     """Latin variables are italic; Greek, Cyrillic, digits and functions stand upright.
@@ -29,7 +35,7 @@ def parse(markup: str) -> tuple[Span, ...]:
     spans = []
     for index, part in enumerate(markup.split("$")):
         if index % 2 == 0:
-            spans.append(Span(part))
+            spans.append(Span(part.replace(_DOLLAR, "$")))
             continue
         for mark, group, char, plain in _TOKEN.findall(part.replace(" ", "\u00a0")):
             script = {"_": -1, "^": 1, "": 0}[mark]

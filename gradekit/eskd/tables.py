@@ -31,9 +31,15 @@ class _Column:
 def table(rows: Sequence[Sequence[str]], width: float, caption: str, continued: str) -> Block:
     """The first row is the header. A row of one cell spans the table."""
     columns = _columns([row for row in rows if len(row) > 1], width)
-    header = _row(rows[0], [_Column(column.width, replace(column.style, align="center"), 0) for column in columns])
+    header = _row(
+        rows[0],
+        [_Column(column.width, replace(column.style, align="center"), 0) for column in columns],
+    )
     spanning = [_Column(width, _CELL, 0)]
-    body = [replace(_row(row, columns if len(row) > 1 else spanning), keeps_with_next=len(row) == 1) for row in rows[1:]]
+    body = [
+        replace(_row(row, columns if len(row) > 1 else spanning), keeps_with_next=len(row) == 1)
+        for row in rows[1:]
+    ]
 
     def rule(stroke: Stroke) -> Block:
         return Block(0, lambda pen, corner: pen.line([corner, corner + width], stroke))
@@ -51,7 +57,9 @@ def table(rows: Sequence[Sequence[str]], width: float, caption: str, continued: 
             count -= count > 0 and rows[count - 1].keeps_with_next
             if count < _FEWEST_ROWS or len(body) <= _KEPT_WHOLE:
                 return None
-            return part(title, rows[:count], is_last=False), part(continued, rows[count:], is_last=True)
+            return part(title, rows[:count], is_last=False), part(
+                continued, rows[count:], is_last=True
+            )
 
         return replace(whole, split=split, floats=True)
 
@@ -62,7 +70,9 @@ def _columns(rows: Sequence[Sequence[str]], width: float) -> list[_Column]:
     """Each column gets what its longest word needs; prose shares what is left."""
     by_column = list(zip(*rows, strict=True))
     numeric = [all(map(_NUMBER.fullmatch, cells[1:])) for cells in by_column]
-    least = [max(_CELL.width(word) for cell in cells for word in _words(cell)) for cells in by_column]
+    least = [
+        max(_CELL.width(word) for cell in cells for word in _words(cell)) for cells in by_column
+    ]
     most = [max(map(_CELL.width, cells)) for cells in by_column]
     room = width - (2 * _PADDING + 0.1) * len(by_column)
     shrink = min(1.0, room / sum(least))
@@ -74,15 +84,22 @@ def _columns(rows: Sequence[Sequence[str]], width: float) -> list[_Column]:
     for cells, is_numeric, low, want in zip(by_column, numeric, least, wanted, strict=True):
         is_prose = not is_numeric and max(map(len, cells[1:])) > 16
         style = replace(_CELL, size=_CELL.size * shrink, align="left" if is_prose else "center")
-        is_uniform = is_numeric and len({len(cell.partition(",")[2]) for cell in cells[1:] if cell[-1:].isdigit()}) == 1
+        is_uniform = (
+            is_numeric
+            and len({len(cell.partition(",")[2]) for cell in cells[1:] if cell[-1:].isdigit()}) == 1
+        )
         digits = max(map(style.width, cells[1:])) if is_uniform else 0
-        columns.append(_Column(shrink * low + share * want + extra + 2 * _PADDING + 0.1, style, digits))
+        columns.append(
+            _Column(shrink * low + share * want + extra + 2 * _PADDING + 0.1, style, digits)
+        )
     return columns
 
 
 def _words(cell: str) -> list[str]:
     """What cannot be broken: a word with any symbols in it. A long formula may be."""
-    return [word[:30] if "$" not in word else word for word in re.findall(r"(?:\$[^$]*\$|[^ $])+", cell)] or [""]
+    return [
+        word[:30] if "$" not in word else word for word in re.findall(r"(?:\$[^$]*\$|[^ $])+", cell)
+    ] or [""]
 
 
 def _row(cells: Sequence[str], columns: Sequence[_Column]) -> Block:
@@ -96,16 +113,26 @@ def _row(cells: Sequence[str], columns: Sequence[_Column]) -> Block:
 
     def draw(pen: Pen, corner: complex) -> None:
         for edge in edges:
-            pen.line([corner + edge, corner + edge - 1j * height], _RULE if edge in (0, edges[-1]) else THIN)
+            pen.line(
+                [corner + edge, corner + edge - 1j * height],
+                _RULE if edge in (0, edges[-1]) else THIN,
+            )
         with pen.lettering(SERIF):
             for index, (cell, column) in enumerate(zip(cells, columns, strict=True)):
                 left, size = corner + edges[index], column.style.cap_height
                 baseline = left - 1j * (height + size) / 2
                 if index in wrapped:
-                    wrapped[index].draw(pen, left + _PADDING - 1j * (height - wrapped[index].height) / 2)
+                    wrapped[index].draw(
+                        pen, left + _PADDING - 1j * (height - wrapped[index].height) / 2
+                    )
                 elif column.style.align == "left":
                     pen.label(baseline + _PADDING, cell, size, align=0)
                 else:
-                    pen.label(baseline + (column.width + column.digits) / 2, cell, size, 1 if column.digits else 0.5)
+                    pen.label(
+                        baseline + (column.width + column.digits) / 2,
+                        cell,
+                        size,
+                        1 if column.digits else 0.5,
+                    )
 
     return Block(height, draw)

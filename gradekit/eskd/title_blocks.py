@@ -50,7 +50,10 @@ def stamped(document: Document, stamp: Stamp) -> list[Page]:
         page.draw(pen)
         _draw_sheet(pen, page.paper, document, stamp, number)
 
-    pages = [replace(page, draw=partial(draw, page=page, number=number)) for number, page in enumerate(document.pages, 1)]
+    pages = [
+        replace(page, draw=partial(draw, page=page, number=number))
+        for number, page in enumerate(document.pages, 1)
+    ]
     return [replace(pages[0], headings=(Heading(0, document.name), *pages[0].headings)), *pages[1:]]
 
 
@@ -88,12 +91,18 @@ def _draw_sheet(pen: Pen, paper: Paper, document: Document, stamp: Stamp, number
     pen.text(origin + complex(145, -3.6), f"{layout['format']} {paper.name}", 2.5, align=0)
     if document.form == "1":
         on_short_side = paper != A4 and paper.height > paper.width
-        box = Rect(paper.width - 19, paper.height - 75, 14, 70) if on_short_side else Rect(20, paper.height - 19, 70, 14)
+        box = (
+            Rect(paper.width - 19, paper.height - 75, 14, 70)
+            if on_short_side
+            else Rect(20, paper.height - 19, 70, 14)
+        )
         pen.line(box.corners, THICK, closed=True)
         pen.fill_cell(box, designation, 5, angle=90 if on_short_side else 180)
 
 
-def _draw_block(pen: Pen, origin: complex, form: Mapping[str, Any], entries: Mapping[str, str]) -> None:
+def _draw_block(
+    pen: Pen, origin: complex, form: Mapping[str, Any], entries: Mapping[str, str]
+) -> None:
     def cell(x: float, y: float, width: float, height: float) -> Rect:
         return Rect(origin.real + x, origin.imag + y, width, height)
 
@@ -107,4 +116,6 @@ def _draw_block(pen: Pen, origin: complex, form: Mapping[str, Any], entries: Map
     for *place, label in form["roles"]:
         pen.fill_cell(cell(*place), label, 2.5, align=0)
     for key, (*place, height) in form["entries"].items():
-        pen.fill_cell(cell(*place), entries[key], height, align=0 if key in ("student", "instructor") else 0.5)
+        pen.fill_cell(
+            cell(*place), entries[key], height, align=0 if key in ("student", "instructor") else 0.5
+        )

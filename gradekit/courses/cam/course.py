@@ -39,16 +39,24 @@ class CamCourse(Course):
         return self._marks(submission, variant).marking
 
     def pack(self, order: Order, decided_by: "Submission | None") -> Documents:
+        from gradekit.courses.cam.pack.design import Design, own_design
         from gradekit.courses.cam.pack.documents import pack
+        from gradekit.courses.paperwork import Paperwork
 
         variant = order.assignment.variant
-        marks = self._marks(decided_by, variant) if decided_by else None
-        return pack(self, order, self.solution(variant), marks)
+        solution = self.solution(variant)
+        design = (
+            own_design(solution, self._marks(decided_by, variant))
+            if decided_by
+            else Design(solution)
+        )
+        return pack(Paperwork(self, order), design)
 
     def blank(self, order: Order) -> Documents:
         from gradekit.courses.cam.pack.documents import blank
+        from gradekit.courses.paperwork import Paperwork
 
-        return blank(self, order, self._variants[order.assignment.variant])
+        return blank(Paperwork(self, order), self.solution(order.assignment.variant))
 
     def amended(self, changes: Mapping[str, Any]) -> Course:
         from gradekit.courses.cam.changes import amend

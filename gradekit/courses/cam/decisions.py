@@ -18,7 +18,7 @@ from gradekit.mechanics.preferred import r40_floor
 _OFFSET_SLACK = 1.005
 """1 mm, and the rounding of an offset to two decimals."""
 _OVER, _UNDER = 0.01, 5.0
-_TARGET_SLACK = 0.1
+TARGET_SLACK = 0.1
 _ROUNDING = 0.005
 FAST_CAM = 50
 """Above this ω in rad/s, shocks count against a law."""
@@ -100,10 +100,10 @@ def judge_law(item: Item, number: float, solution: Solution, own: Mapping[int, O
     right = item.check("correct", 1.0, Message("mark.correct"))
     if variant.any_law:
         return right if cam is best else replace(right, doubts=(Message("cam.law_open", **facts),))
-    if cam.target_miss <= best.target_miss + _TARGET_SLACK + 1e-9:
+    if cam.target_miss <= best.target_miss + TARGET_SLACK + 1e-9:
         return right
     misses = {law: target_miss(variant, work.displacement) for law, work in own.items()}
-    if misses[cam.law] <= min(misses.values()) + _TARGET_SLACK:
+    if misses[cam.law] <= min(misses.values()) + TARGET_SLACK:
         return item.check("follow_through", 1.0, Message("mark.follow_through"))
     why = Message("cam.law_misses", **facts)
     is_smallest = cam.prime_radius == min(each.prime_radius for each in solution.cams.values())

@@ -23,7 +23,7 @@ from gradekit.mechanics import translating
 from gradekit.submissions.answers import Value
 
 _MOST_OFFSETS, _MOST_RADII = 3, 12
-_LARGEST_CAM = 10
+LARGEST_CAM = 10
 """A radius over this many times the reference's is no cam to check further."""
 _PROFILE = "cam.stage.profile"
 _TUNED_TO = ("offset_ignored", "radius_for_root", "return_sign_lost", "return_uses_rise_angle")
@@ -103,7 +103,10 @@ def _mark_with(task: LawTask, offset: Value | None, radius: Value | None) -> Law
         is_sensible and not task.is_foreign,
     )
     return LawMarks(
-        tuple(ordered), own, side * e if offset else None, radius.number if radius else None
+        tuple(ordered),
+        own,
+        side * math.copysign(offset.number, cam.first_sizing.exact_offset) if offset else None,
+        radius.number if radius else None,
     )
 
 
@@ -164,7 +167,7 @@ def _sizes(task: LawTask, offset: Value | None, radius: Value | None) -> tuple[f
     cam = task.cam
     e = abs(offset.number) if offset else None
     r0 = radius.number if radius else None
-    is_sensible = r0 is None or (e or 0.0) < r0 < _LARGEST_CAM * cam.prime_radius
+    is_sensible = r0 is None or (e or 0.0) < r0 < LARGEST_CAM * cam.prime_radius
     if not is_sensible:
         r0 = None
     if e is not None and e >= (r0 or cam.prime_radius):

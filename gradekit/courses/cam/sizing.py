@@ -64,14 +64,16 @@ def meets_condition(greatest_angle: float, allowed_angle: float) -> bool:
     return allowed_angle - WINDOW <= greatest_angle <= allowed_angle
 
 
-def refine_radius(variant: Variant, workings: Workings, sizing: FirstSizing) -> tuple[Trial, ...]:
+def refine_radius(
+    variant: Variant, workings: Workings, offset: float, first_radius: float
+) -> tuple[Trial, ...]:
     """Step R0 by a half, a quarter… of its first value until condition (14) holds."""
-    radius = step = sizing.prime_radius
+    radius = step = first_radius
     trials = []
     for _ in range(_MOST_TRIALS):
         # A circle no larger than the offset never meets the follower's axis.
-        reaches = radius > abs(sizing.offset)
-        angle = workings.given(e=sizing.offset, R0=radius)["theta_max"] if reaches else 90.0
+        reaches = radius > abs(offset)
+        angle = workings.given(e=offset, R0=radius)["theta_max"] if reaches else 90.0
         trials.append(Trial(radius, angle))
         if meets_condition(angle, variant.allowed_angle):
             return tuple(trials)

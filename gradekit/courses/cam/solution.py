@@ -100,7 +100,9 @@ def target_miss(variant: Variant, displacement: Array) -> float:
 
 def synthesise(variant: Variant, law: int) -> Cam:
     first = sizing.first_sizing(variant, law)
-    trials = sizing.refine_radius(variant, law_workings(variant, law), first)
+    trials = sizing.refine_radius(
+        variant, law_workings(variant, law), first.offset, first.prime_radius
+    )
     return Cam(variant, law, first, trials, first.offset, trials[-1].prime_radius)
 
 

@@ -1,0 +1,1 @@
+"""The PDF pack, the workbooks and the DXF of the cam course."""

@@ -1,0 +1,302 @@
+"""The drawings of the pitch curve and of the working profile, and the note's diagram."""
+
+import cmath
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from gradekit.courses.cam.formulas import phases_of
+from gradekit.courses.cam.solution import Cam
+from gradekit.eskd import dimensions, symbols
+from gradekit.eskd.charts import signed
+from gradekit.eskd.flow import Block
+from gradekit.eskd.pages import Page
+from gradekit.eskd.pen import CHAIN, THICK, THIN, Pen, Rect, polar
+from gradekit.eskd.scales import Placement, best_sheet, draw_remarks, place
+from gradekit.eskd.title_blocks import Document
+from gradekit.mechanics import translating
+from gradekit.mechanics.curves import Points
+
+_NUMBERS, _PHASES = 3.0, 16.0
+"""How far outside the greatest circle the points' numbers and the phase angles stand."""
+_NUMBER_SIZE = 2.5
+_ROD = 24.0
+
+
+def turned(points: Points, *, clockwise: bool) -> Points:
+    """The geometry is worked out for a clockwise cam; the other is its mirror image."""
+    return points if clockwise else -points.conjugate()
+
+
+@dataclass(frozen=True)
+class _View:
+    cam: Cam
+    at: Placement
+    clockwise: bool
+
+    def all(self, points: Points) -> Points:
+        return self.at.all(turned(points, clockwise=self.clockwise))
+
+    def on_ray(self, angle: float, reach: float) -> complex:
+        """On paper: the point of the follower's axis at a cam angle, `reach` mm of paper from the centre."""
+        height = translating.base_height(reach / self.at.scale, self.cam.offset)
+        return complex(self.all(np.array([complex(-self.cam.offset, height) * polar(1, angle)]))[0])
+
+    def bearing(self, angle: float, reach: float) -> float:
+        return math.degrees(cmath.phase(self.on_ray(angle, reach) - self.at.origin))
+
+    @property
+    def inner(self) -> float:
+        return self.cam.prime_radius * self.at.scale
+
+    @property
+    def outer(self) -> float:
+        return self.cam.value("R_max") * self.at.scale
+
+    @property
+    def points(self) -> Points:
+        cam = self.cam
+        height = cam.column("S") + translating.base_height(cam.prime_radius, cam.offset)
+        return self.all((1j * height - cam.offset) * np.exp(1j * np.radians(cam.column("phi"))))
+
+    def at_rest(self, share: float) -> float:
+        """A cam angle within the lower dwell, where the drawing has room."""
+        start = min(phases_of(self.cam.variant).bounds[3], 270)
+        return start + share * (360 - start)
+
+    def draw_offset(self, pen: Pen, level: float) -> None:
+        centre = self.at.origin
+        if self.cam.offset:
+            top = centre + 1j * level
+            axis = complex(self.on_ray(0, self.inner).real, top.imag)
+            first, second = sorted(
+                (top, axis), key=lambda point: point.real * (1 if self.clockwise else -1)
+            )
+            dimensions.linear(
+                pen, first - 8j, second - 8j, 1, top, f"e = {signed(abs(self.cam.offset))}"
+            )
+
+    def draw_turning(self, pen: Pen, reach: float) -> None:
+        dimensions.turning_arrow(
+            pen, self.at.origin, reach, 45 if self.clockwise else 135, "ω", clockwise=self.clockwise
+        )
+
+
+def _remarks(lines: list[str], cam: Cam, roller: float = 0.0) -> list[str]:
+    return [line.format(law=cam.law, roller=signed(roller)) for line in lines]
+
+
+def pitch_document(cam: Cam, words: Mapping[str, Any], *, clockwise: bool) -> Document:
+    remarks, reach = _remarks(words["pitch"]["remarks"], cam), cam.value("R_max") * (1 + 1j)
+    paper, at = best_sheet([-reach, reach], (23, 23, 23, 32), len(remarks))
+    view = _View(cam, at, clockwise)
+
+    def draw(pen: Pen) -> None:
+        _draw_rays(pen, view)
+        _draw_pitch_dimensions(pen, view)
+        draw_remarks(pen, paper, remarks)
+
+    return Document(words["pitch"]["name"], words["code"], "1", [Page(paper, draw)], at.ratio)
+
+
+def _draw_rays(pen: Pen, view: _View) -> None:
+    cam, centre = view.cam, view.at.origin
+    angles, bounds = cam.column("phi")[:-1], phases_of(cam.variant).bounds
+    offset_circle = abs(cam.offset) * view.at.scale
+    dimensions.centre_lines(pen, centre, view.outer + 1.5)
+    for reach in filter(None, (offset_circle, view.inner, view.outer)):
+        pen.circle(centre, reach, THIN)
+    names: dict[float, list[str]] = {}
+    for number, angle in enumerate(angles.tolist(), 1):
+        names.setdefault(round(angle, 6), []).append(str(number))
+    steps = np.diff(list(names))
+    is_tight = math.radians(float(steps.min())) * (view.outer + _NUMBERS) < 1.3 * _NUMBER_SIZE
+    for index, (angle, numbers) in enumerate(names.items()):
+        is_bound = bool(np.isclose(angle, bounds).any())
+        end = view.outer + _NUMBERS - 1 + (5 if is_tight and index % 2 else 0)
+        start = view.on_ray(angle, offset_circle if is_bound else view.inner)
+        pen.line([start, view.on_ray(angle, end)])
+        outwards = (view.on_ray(angle, end) - start) / abs(view.on_ray(angle, end) - start)
+        text, turn = "; ".join(numbers), dimensions.readable(outwards)
+        length = pen.width(text, _NUMBER_SIZE)
+        middle = view.on_ray(angle, end) + (0.8 + length / 2) * outwards
+        pen.label(middle - polar(_NUMBER_SIZE / 2, turn + 90), text, _NUMBER_SIZE, angle=turn)
+        if is_bound:
+            pen.line(
+                [
+                    middle + (length / 2 + 0.8) * outwards,
+                    view.on_ray(angle, view.outer + _PHASES + 2),
+                ]
+            )
+    pen.line(view.all(cam.profile())[::2], THICK, closed=True)
+    for point in view.points[:-1]:
+        pen.dot(point, 0.55)
+    pen.dot(centre)
+
+
+def _draw_pitch_dimensions(pen: Pen, view: _View) -> None:
+    cam, centre, ring = view.cam, view.at.origin, view.outer + _PHASES
+    for number, (start, end) in enumerate(pairwise(phases_of(cam.variant).bounds), 1):
+        if end > start:
+            first, sweep = view.bearing(start, ring), (end - start) * (1 if view.clockwise else -1)
+            dimensions.angular(
+                pen, centre, ring, first, first + sweep, f"$Φ_{number}$ = {signed(end - start)}°"
+            )
+    for share, reach, text in (
+        (0.2, view.inner, f"$R_0$ = {signed(cam.prime_radius, 2)}"),
+        (0.8, view.outer, f"$R_{{max}}$ = {signed(cam.value('R_max'), 2)}"),
+    ):
+        dimensions.radius(
+            pen, centre, reach, _off_axes(view.bearing(view.at_rest(share), reach)), text
+        )
+    angle = view.at_rest(0.38)
+    foot, low, high = (
+        view.on_ray(angle, reach)
+        for reach in (abs(cam.offset) * view.at.scale, view.inner, view.outer)
+    )
+    pen.line([foot, low])
+    dimensions.linear(
+        pen,
+        *((low, high) if abs(high - low) > 19 else (high, low)),
+        high - low,
+        low,
+        f"H = {signed(cam.variant.stroke)}",
+    )
+    view.draw_offset(pen, ring + 8)
+    view.draw_turning(pen, ring + 13)
+
+
+def _off_axes(bearing: float) -> float:
+    """A radius must not lie along a centre line."""
+    miss = (bearing + 45) % 90 - 45
+    return bearing if abs(miss) > 12 else bearing - miss + math.copysign(12, miss)
+
+
+def working_document(
+    cam: Cam, roller: float, words: Mapping[str, Any], *, clockwise: bool
+) -> Document:
+    remarks, pitch = (
+        _remarks(words["working"]["remarks"], cam, roller),
+        turned(cam.profile(), clockwise=clockwise),
+    )
+    outline = np.concatenate([pitch + roller * (1 + 1j), pitch - roller * (1 + 1j)])
+    paper, at = best_sheet(outline, (6, 6, 6, _ROD + 10), len(remarks))
+    view = _View(cam, at, clockwise)
+
+    def draw(pen: Pen) -> None:
+        _draw_envelope(pen, view, roller)
+        draw_remarks(pen, paper, remarks)
+
+    return Document(words["working"]["name"], words["code"], "1", [Page(paper, draw)], at.ratio)
+
+
+def _draw_envelope(pen: Pen, view: _View, roller: float) -> None:
+    cam, centre, size = view.cam, view.at.origin, roller * view.at.scale
+    pitch = view.all(cam.profile())
+    travel = np.r_[0, np.cumsum(np.abs(np.diff(pitch)))]
+    count = min(round(travel[-1] / size), 60)
+    for index in np.searchsorted(travel, np.arange(1, count) * travel[-1] / count):
+        pen.circle(pitch[index], size, THIN)
+    for direction in (1, 1j, -1, -1j):
+        reach = float(((pitch - centre) / direction).real.max()) + size + 3
+        pen.line([centre, centre + reach * direction], CHAIN)
+    pen.line(pitch[::2], CHAIN, closed=True)
+    pen.line(view.all(cam.profile(roller))[::2], THICK, closed=True)
+    top = max(float(pitch.imag.max()) + size, pitch[0].imag + size) + _ROD
+    _draw_follower(pen, complex(pitch[0]), size, top)
+    pen.dot(centre)
+    bounds = phases_of(cam.variant).bounds
+    for angle, reach, length in (
+        (view.at_rest(0.3), view.inner, cam.prime_radius),
+        ((bounds[1] + bounds[2]) / 2, view.outer, cam.value("R_max")),
+    ):
+        bearing = view.bearing(angle, reach)
+        dimensions.radius(
+            pen,
+            centre,
+            reach - size,
+            _off_axes(bearing) if reach == view.inner else bearing,
+            f"R{signed(length - roller, 2)}",
+        )
+    dimensions.radius(
+        pen,
+        centre,
+        view.inner,
+        _off_axes(view.bearing(view.at_rest(0.65), view.inner)),
+        f"$R_0$ = {signed(cam.prime_radius, 2)}",
+        inside=size,
+    )
+    away = 1 if (pitch[0] - centre).real >= 0 else -1
+    rim = pitch[0] + polar(size, 90 - 35 * away)
+    knee = rim + polar((top - _ROD + 3 - rim.imag) / math.cos(math.radians(35)), 90 - 35 * away)
+    dimensions.leader(pen, rim, knee, f"R{signed(roller)}", arrowed=True)
+    if cam.offset:
+        pen.line([centre + 1j * (top - _ROD - centre.imag), centre + 1j * (top - centre.imag)])
+    view.draw_offset(pen, top + 5 - centre.imag)
+    dimensions.turning_arrow(
+        pen,
+        centre,
+        0.45 * (view.inner - size),
+        view.bearing(bounds[1] / 2, view.inner),
+        "ω",
+        clockwise=view.clockwise,
+    )
+
+
+def _draw_follower(pen: Pen, axle: complex, roller: float, top: float) -> None:
+    pen.circle(axle, roller, THICK, "#ffffff")
+    pen.line([axle - roller - 2, axle + roller + 2])
+    pen.line([axle, complex(axle.real, top)], THICK)
+    symbols.guide(pen, complex(axle.real, top - 13), 10)
+    symbols.hinge(pen, axle)
+
+
+def scheme_figure(cam: Cam, roller: float, width: float, *, clockwise: bool) -> Block:
+    """The mechanism with its links numbered, to no standard scale."""
+    height, pitch = 92.0, turned(cam.profile(), clockwise=clockwise)
+    outline = np.append(turned(cam.profile(roller), clockwise=clockwise), pitch[0] + 1j * roller)
+
+    def draw(pen: Pen, corner: complex) -> None:
+        at = place(
+            Rect(corner.real, corner.imag - height, width, height),
+            outline,
+            (30, 3, 30, 33),
+            standard=False,
+        )
+        view, axle, size = _View(cam, at, clockwise), at(pitch[0]), roller * at.scale
+        profile, top, side = view.all(cam.profile(roller)), corner.imag - 1, 1 if clockwise else -1
+        pen.line(profile[::4], THICK, closed=True)
+        _draw_follower(pen, axle, size, top)
+        collar = complex(axle.real, top - 27)
+        pen.line([collar - 4.5, collar + 4.5], THICK)
+        symbols.spring(pen, collar, collar + 14j)
+        symbols.pivot(pen, at.origin, 5)
+        rim = complex(profile[np.argmax(side * (profile - at.origin).real)])
+        for number, point in enumerate(
+            (
+                rim - 3 * side,
+                axle + 0.6 * size * side,
+                collar + 4 * side,
+                complex(axle.real + 3 * side, top - 9),
+                collar + 2 * side + 8.5j,
+            ),
+            1,
+        ):
+            way = -side if number in (3, 5) else side
+            point = complex(2 * axle.real - point.real, point.imag) if way != side else point
+            dimensions.leader(pen, point, point + 17 * way + 4j, str(number))
+        far = complex(profile[np.argmax(np.abs(profile - at.origin))]) - at.origin
+        dimensions.turning_arrow(
+            pen,
+            at.origin,
+            0.62 * abs(far),
+            math.degrees(cmath.phase(far)),
+            "ω",
+            clockwise=clockwise,
+        )
+
+    return Block(height, draw)

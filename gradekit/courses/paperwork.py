@@ -1,0 +1,150 @@
+"""What the packs of all courses share: whose they are, their covers and their binding."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from gradekit.core.messages import Message
+from gradekit.core.people import surname_of
+from gradekit.core.resources import load_toml
+from gradekit.courses.course import Course, Order
+from gradekit.eskd.contents import contents
+from gradekit.eskd.covers import Cover, task_fields
+from gradekit.eskd.flow import Block, gap, paginate
+from gradekit.eskd.fonts import Face, drafting_face, glyph_notes
+from gradekit.eskd.markup import parse, title_block, top_level
+from gradekit.eskd.pages import A4, Page, bind
+from gradekit.eskd.pen import Rect
+from gradekit.eskd.title_blocks import Document, Stamp, field
+from gradekit.reports.texts import render_text
+from gradekit.reports.workbook_plan import Field
+
+NOTE_AREAS = (field(A4, "2").inset(5, 10, 3, 10), field(A4, "2a").inset(5, 10, 3, 10))
+"""Where text stands on the first sheet of a framed document, and on later ones."""
+TEXT_WIDTH = NOTE_AREAS[0].width
+PLAIN_AREA = Rect(25, 15, TEXT_WIDTH, 267)
+"""On a page with no frame."""
+
+
+@dataclass(frozen=True)
+class Paperwork:
+    course: Course
+    order: Order
+
+    @property
+    def words(self) -> Mapping[str, Any]:
+        """The course's own words for its pages."""
+        return load_toml(f"{self.course.name}/pages.toml")
+
+    @cached_property
+    def face(self) -> Face:
+        return drafting_face(self.course.settings.get("drafting_font", ""))
+
+    @property
+    def cover(self) -> Cover:
+        order, student = self.order, self.order.student
+        return Cover(
+            self.course.settings["institution"],
+            self.words["kind"],
+            self.words["topic"],
+            order.assignment.variant,
+            student.name,
+            student.printed_book,
+            student.group,
+            order.instructor,
+            order.date,
+        )
+
+    @property
+    def stamp(self) -> Stamp:
+        order, student, institution = (
+            self.order,
+            self.order.student,
+            self.course.settings["institution"],
+        )
+        parts = (institution["prefix"], student.printed_book or "______", order.assignment.variant)
+        return Stamp(
+            self.words["product"],
+            ".".join(filter(None, parts)),
+            institution["study_form"],
+            student.group,
+            student.surname,
+            signing_name(order.instructor),
+            order.date,
+        )
+
+    @property
+    def notes(self) -> tuple[Message, ...]:
+        """What could not be printed as it was typed."""
+        student = self.order.student
+        typed = (student.name, student.record_book, student.group, self.order.instructor)
+        return glyph_notes(
+            " ".join([*typed, *self.course.settings["institution"].values()]), self.face
+        )
+
+    def text(self, template: str, **context: object) -> str:
+        assignment = self.order.assignment
+        return render_text(
+            f"{self.course.name}/{template}.txt",
+            words=self.words,
+            variant_name=assignment.variant,
+            data=assignment.data,
+            variant_notes=[
+                note.text("ru") for note in self.course.by_number(assignment.variant).notes
+            ],
+            clockwise=self.order.clockwise,
+            **context,
+        )
+
+    def task_sheet(self, **context: object) -> list[Page]:
+        title = load_toml("eskd/words.toml")["task"]
+        body = parse({"task": self.text("task", **context)}, TEXT_WIDTH, {})["task"]
+        head = [
+            top_level(title_block(title, TEXT_WIDTH), title),
+            task_fields(self.cover, TEXT_WIDTH),
+            gap(1),
+        ]
+        return plain_pages([*head, *body])
+
+    def identity_fields(self) -> list[Field]:
+        """The head of a workbook, under the labels that `check` reads."""
+        student, labels = self.order.student, load_toml("eskd/words.toml")["workbook"]
+        values = {
+            "name": student.name,
+            "record_book": student.record_book,
+            "group": student.group,
+            "variant": self.order.assignment.variant,
+        }
+        return [Field(key, labels[key], value, is_answer=False) for key, value in values.items()]
+
+    def pdf(self, covers: Sequence[Page], pages: Sequence[Page]) -> bytes:
+        return bind(
+            covers, pages, self.face, self.words["topic"], self.order.student.name, lang="ru"
+        )
+
+
+def signing_name(name: str) -> str:
+    """A surname, past any rank that stands before it.
+
+    >>> signing_name("доц., к.т.н. Петров П. П."), signing_name("П. П. Петров")
+    ('Петров', 'Петров')
+    """
+    words = name.split()
+    start = next(
+        (i for i, word in enumerate(words) if word[:1].isupper() and not word.endswith(".")), 0
+    )
+    return surname_of(" ".join(words[start:]))
+
+
+def plain_pages(blocks: Sequence[Block], area: Rect = PLAIN_AREA) -> list[Page]:
+    return paginate(blocks, area, area)
+
+
+def note_document(blocks: Sequence[Block]) -> Document:
+    words = load_toml("eskd/words.toml")
+    return Document(words["note"], words["note_code"], "2", paginate(blocks, *NOTE_AREAS))
+
+
+def with_contents(pages: Sequence[Page], area: Rect = PLAIN_AREA) -> list[Page]:
+    return [*pages, *plain_pages(contents(pages, area.width), area)]

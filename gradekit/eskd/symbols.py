@@ -1,0 +1,31 @@
+"""Signs of kinematic diagrams, after GOST 2.770."""
+
+from gradekit.eskd.pen import THICK, Pen, Rect
+
+
+def pivot(pen: Pen, centre: complex, size: float = 6.0) -> None:
+    """A hinge on the frame."""
+    foot = centre - 1j * size
+    pen.line([centre, foot - 0.55 * size, foot + 0.55 * size], THICK, closed=True, fill="#ffffff")
+    pen.hatch(Rect(foot.real - size, foot.imag - 2.5, 2 * size, 2.5).corners, 1.2)
+    pen.line([foot - size, foot + size], THICK)
+    hinge(pen, centre)
+
+
+def hinge(pen: Pen, centre: complex) -> None:
+    pen.circle(centre, 1.3, THICK, "#ffffff")
+
+
+def guide(pen: Pen, bottom: complex, length: float, half_width: float = 1.4) -> None:
+    """A fixed guide on both sides of a vertical rod."""
+    for side in (-1, 1):
+        wall = bottom + side * half_width
+        pen.hatch([wall, wall + 3 * side, wall + 3 * side + 1j * length, wall + 1j * length], 1.2)
+        pen.line([wall, wall + 1j * length], THICK)
+
+
+def spring(pen: Pen, start: complex, end: complex, half_width: float = 3.5) -> None:
+    along = end - start
+    across = half_width * 1j * along / abs(along)
+    coils = [start + along * (turn + 0.5) / 8 + across * (-1) ** turn for turn in range(8)]
+    pen.line([start, *coils, end])

@@ -1,0 +1,42 @@
+"""The Russian prose of a pack, from jinja2 templates that produce `eskd.markup`.
+
+TeX is full of braces, so values stand in `<< >>` and statements on lines that start with `%`.
+"""
+
+from functools import cache
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from gradekit.core.resources import TEMPLATES
+from gradekit.eskd.charts import signed
+from gradekit.eskd.spans import verbatim
+from gradekit.reports.notation import tex
+
+
+def _operand(value: float, decimals: int | None = None) -> str:
+    """A number put into a formula: a negative one takes brackets."""
+    text = signed(value, decimals)
+    return f"({text})" if text.startswith("−") else text
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        block_start_string="<%",
+        block_end_string="%>",
+        variable_start_string="<<",
+        variable_end_string=">>",
+        comment_start_string="<#",
+        comment_end_string="#>",
+        line_statement_prefix="%",
+        undefined=StrictUndefined,
+        keep_trailing_newline=True,
+        auto_reload=False,
+    )
+    environment.filters.update(n=signed, op=_operand, tex=tex, verbatim=verbatim)
+    return environment
+
+
+def render_text(template: str, **context: object) -> str:
+    return _environment().get_template(template).render(context)

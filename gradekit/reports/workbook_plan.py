@@ -1,0 +1,173 @@
+"""What a workbook holds, apart from how it is written: labelled values over a table, on each sheet.
+
+Formulas name cells by key: `{H}` is a field of this sheet or of the first, `{S}` a column in the
+same row, `{S@5}` its row 5 counted from 0, and `{S:}` the whole column.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
+
+from gradekit.core.quantities import Vocabulary
+from gradekit.core.resources import load_toml
+from gradekit.mechanics.arrays import Array
+
+VALUE_COLUMN = 5
+"""Labels span the columns before it."""
+_FIRST_FIELD = 2
+_REFERENCE = re.compile(r"\{(\w+)(?:@(\d+)|(:))?\}")
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: str
+    value: float | str
+    formula: str = ""
+    decimals: int | None = None
+    hint: str = ""
+    is_answer: bool = True
+    """A blank workbook leaves it empty."""
+
+
+@dataclass(frozen=True, eq=False)
+class TableColumn:
+    key: str
+    header: str
+    values: Array
+    formulas: Sequence[str] = ()
+    """One for each row; an empty one leaves the value as it is."""
+    decimals: int = 0
+    hint: str = ""
+    is_answer: bool = True
+
+
+@dataclass(frozen=True)
+class ChartPlan:
+    x: str
+    y: str
+    is_outline: bool = False
+    """Both axes have one scale."""
+
+
+@dataclass(frozen=True)
+class SheetPlan:
+    name: str
+    title: str
+    fields: Sequence[Field]
+    columns: Sequence[TableColumn] = ()
+    charts: Sequence[ChartPlan] = ()
+    remarks: Sequence[str] = ()
+
+    @cached_property
+    def field_rows(self) -> dict[str, int]:
+        return {field.key: row for row, field in enumerate(self.fields, _FIRST_FIELD)}
+
+    @cached_property
+    def column_numbers(self) -> dict[str, int]:
+        return {column.key: number for number, column in enumerate(self.columns)}
+
+    @property
+    def first_row(self) -> int:
+        """Of the table's numbers; its hints and its header stand above."""
+        return _FIRST_FIELD + len(self.fields) + 3
+
+    def column(self, key: str) -> TableColumn:
+        return self.columns[self.column_numbers[key]]
+
+    def column_range(self, key: str) -> str:
+        last, column = self.first_row + len(self.column(key).values) - 1, self.column_numbers[key]
+        return str(xl_range_abs(self.first_row, column, last, column))
+
+    def address(self, key: str, row: int = 0) -> str:
+        if key in self.column_numbers:
+            return str(xl_rowcol_to_cell(self.first_row + row, self.column_numbers[key]))
+        return str(xl_rowcol_to_cell(self.field_rows[key], VALUE_COLUMN, True, True))
+
+
+@dataclass(frozen=True)
+class WorkbookPlan:
+    sheets: Sequence[SheetPlan]
+
+    def formula(self, sheet: SheetPlan, key: str, row: int = 0) -> str:
+        """A cell's formula as it is stored, or nothing if the cell holds a plain value."""
+
+        def cell(reference: re.Match[str]) -> str:
+            name, at, whole = reference.groups()
+            holder = (
+                sheet
+                if name in sheet.column_numbers or name in sheet.field_rows
+                else self.sheets[0]
+            )
+            prefix = "" if holder is sheet else f"{quote_sheetname(holder.name)}!"
+            return prefix + (
+                holder.column_range(name) if whole else holder.address(name, int(at or row))
+            )
+
+        if key in sheet.column_numbers:
+            formulas = sheet.column(key).formulas
+            text = formulas[row] if formulas else ""
+        else:
+            text = next(field.formula for field in sheet.fields if field.key == key)
+        return f"={_REFERENCE.sub(cell, text)}" if text else ""
+
+
+def _declared(key: str, entry: Mapping[str, Any], vocabulary: Vocabulary) -> dict[str, Any]:
+    """An entry of a course's workbook.toml, completed from the quantity of the same key."""
+    for quantity in vocabulary.quantities:
+        if quantity.key == key:
+            unit = load_toml("units.toml")[quantity.unit]["print"]
+            name = " ".join(filter(None, (entry.get("name"), quantity.symbol)))
+            label = ", ".join(filter(None, (name, unit)))
+            hint = re.sub(r"(?<=\d)\.(?=\d)", ",", quantity.formula)
+            return {"label": label, "decimals": quantity.decimals, "hint": hint, **entry}
+    return {"hint": "", **entry}
+
+
+def declared_fields(
+    entries: Mapping[str, Any], values: Mapping[str, float | str], vocabulary: Vocabulary
+) -> list[Field]:
+    """The fields that have a value."""
+    filled = {
+        key: _declared(key, entry, vocabulary) for key, entry in entries.items() if key in values
+    }
+    return [
+        Field(
+            key,
+            e["label"],
+            values[key],
+            e.get("formula", ""),
+            e.get("decimals"),
+            e["hint"],
+            not e.get("given"),
+        )
+        for key, e in filled.items()
+    ]
+
+
+def declared_columns(
+    entries: Mapping[str, Any],
+    values: Mapping[str, Array],
+    formulas: Mapping[str, Sequence[str]],
+    vocabulary: Vocabulary,
+) -> list[TableColumn]:
+    """The columns that have values. `formulas` are for those whose rows differ."""
+    filled = {
+        key: _declared(key, entry, vocabulary) for key, entry in entries.items() if key in values
+    }
+    return [
+        TableColumn(
+            key,
+            e["label"],
+            values[key],
+            formulas.get(key) or [e.get("formula", "")] * len(values[key]),
+            e["decimals"],
+            e["hint"],
+            not e.get("given"),
+        )
+        for key, e in filled.items()
+    ]
