@@ -4,7 +4,7 @@ import io
 import os
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated
 
 import typer
@@ -16,7 +16,7 @@ from gradekit.core.messages import InputError, Message
 from gradekit.reports.console import say, use_plain_signs, warn
 
 BAD_INPUT, INTERRUPTED = 2, 130
-_COMMANDS = {
+_COMMANDS: dict[str, Callable[..., int | None]] = {
     "variant": reference.variant,
     "solve": reference.solve,
     "pack": documents.pack,
@@ -76,7 +76,7 @@ def main() -> None:
 
 def _command_first(arguments: Sequence[str]) -> list[str]:
     """`--lang` and `--course` may stand before the command as well as after it."""
-    rest, shared = list(arguments), []
+    rest, shared = list(arguments), list[str]()
     while rest and rest[0].partition("=")[0] in ("--lang", "--course"):
         size = 1 if "=" in rest[0] else 2
         shared, rest = shared + rest[:size], rest[size:]

@@ -62,8 +62,8 @@ class Student:
         """Whether the name has this surname, in any place, and no other given names or initials.
 
         >>> ivan = Student("Иванов Иван Петрович")
-        >>> ivan.answers_to("Иван Иванов"), ivan.answers_to("Иванов И. П."), ivan.answers_to("Иванов О.")
-        (True, True, False)
+        >>> [ivan.answers_to(name) for name in ("Иван Иванов", "Иванов И. П.", "Иванов О.")]
+        [True, True, False]
         """
         own, other = name_words(self.name), name_words(name)
         surname = name_words(self.surname)[:1]

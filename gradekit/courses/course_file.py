@@ -56,7 +56,7 @@ class _Tolerance(Table):
 
 
 class _Grades(Table):
-    pass_mark: Score = Field(0, alias="pass")
+    pass_mark: Score = Field(default=0, alias="pass")
     scale: Annotated[
         dict[Annotated[str, Field(pattern=r"^[0-9]{1,3}$")], Score], Field(min_length=1)
     ] = {}

@@ -39,7 +39,7 @@ class Chart:
         return self.origin + complex(x / self.x_factor, y / self.y_factor)
 
     def points(self, x: Array, y: Array) -> Points:
-        return self.origin + x / self.x_factor + 1j * y / self.y_factor
+        return np.asarray(self.origin + x / self.x_factor + 1j * y / self.y_factor, dtype=complex)
 
     def curve(self, pen: Pen, x: Array, y: Array, stroke: Stroke = THICK) -> None:
         pen.line(self.points(x, y), stroke)

@@ -7,7 +7,7 @@ from gradekit.eskd.pen import CHAIN, Pen, Stroke, polar
 
 SIZE = 3.5
 """The height of dimension figures."""
-_ARROW, _OVERRUN, _LIFT = 3.5, 2.0, 1.4
+_ARROW, _OVERRUN, _LIFT = 3.5, 2.0, 1.6
 _HAIR = Stroke(0.05)
 
 

@@ -4,7 +4,6 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
-from typing import Optional
 
 from gradekit.eskd.pages import A4, Heading, Page
 from gradekit.eskd.pen import Pen, Rect
@@ -18,7 +17,7 @@ class Block:
     height: float
     draw: Callable[[Pen, complex], None]
     """Given the block's upper left corner."""
-    split: Callable[[float], Optional[tuple["Block", "Block"]]] = lambda room: None
+    split: Callable[[float], tuple["Block", "Block"] | None] = lambda room: None
     """What fits in so much height and the rest, if the block can be cut there."""
     heading: Heading | None = None
     keeps_with_next: bool = False

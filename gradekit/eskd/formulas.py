@@ -29,6 +29,8 @@ _REWRITES = (
     (r"([Α-ωА-я°′″%]+(?:/[А-я]+)?)", r"\\mathrm{\1}"),
     ("%", r"\\%"),
     ("−", "-"),
+    (r"\*", "{*}"),
+    (r"\\int ", r"\\int\\;"),
     ("·", r"\\cdot "),
     ("≤", r"\\leq "),
     ("≥", r"\\geq "),
@@ -51,7 +53,7 @@ def _typeset(tex: str) -> _Box:
 
 
 def _as_text(tex: str) -> _Box:
-    """What needs no fraction, root or stacked scripts is a line of text, at a hundredth of the cost."""
+    """What needs no fraction, root or stacked scripts is a line of text, and far quicker."""
     markup = "$" + tex.replace("~", "\u2009").replace("·", "\u200a·\u200a") + "$"
 
     def draw(pen: Pen, start: complex) -> None:
@@ -75,6 +77,9 @@ def _by_mathtext(tex: str) -> _Box:
         left, base = start.real * mm, start.imag * mm
         text = pen.canvas.beginText()
         for font, size, char, x, y in glyphs:
+            # mathtext's integral is sized for running text.
+            if char == "∫":
+                size, x, y = 1.45 * size, x - 0.07 * size * _FINE, y - 0.1 * size * _FINE
             text.setFont(font, size)
             text.setTextOrigin(left + x / _FINE, base + y / _FINE)
             text.textOut(char)

@@ -2,7 +2,7 @@
 
 # Section, ## Subsection        numbered; `#*` is not; `#A` opens a lettered appendix
 #! Title                        a part that stands outside any document
-any other line                  a paragraph, with `$R_0$` for symbols
+any other line                  a paragraph, with `$R_0$` for symbols; a backslash joins lines
 - item, > line, ~ remark        an item of a list; a line of «где …»; small print
 $$ formula @name                TeX; with a name it is numbered
 @cases left side @name          then rows `| value | condition`
@@ -32,7 +32,8 @@ _SMALL = Style(size=11.5, pitch=5.5)
 _WHERE = Style(first_indent=-9, left_indent=9, align="left")
 _MARK = re.compile(r"(#[#*A!]?|\$\$|@cases|@table|@figure|[->~]) (.*)")
 _TIES = re.compile(
-    r"(?<=[\d$\]]) (?=(?:мм|м|рад|град|кН|МПа|кВт|кг|К|%)(?![а-я]))| (?=[–—] |\[\d|\(?\[\[)"
+    r"(?<=[\d$\]]) (?=\(?(?:мм|м|рад|град|кН|Н|МПа|кВт|кг|К|Дж|об|с|%)(?![а-я]))"
+    r"|(?<==) | (?=[–—=] |\[\d|\(?\[\[)"
 )
 _SHORT_WORD = re.compile(r"(?<![^\s(«])([вксуоиаВКСУОИА]|ГОСТ|закона?|закону|положени[еия]) (?=\S)")
 
@@ -52,14 +53,17 @@ def parse(
     """The blocks of each part. Parts are numbered through, and may refer to one another."""
     parts = {name: list(_entries(text)) for name, text in texts.items()}
     numbers = _number([entry for entries in parts.values() for entry in entries])
+
+    def resolved(text: str) -> str:
+        return re.sub(r"\[\[(.+?)\]\]", lambda reference: numbers[reference[1]], text)
+
     blocks: dict[str, list[Block]] = {name: [] for name in parts}
     for name, entries in parts.items():
         for entry, following in zip(entries, [*entries[1:], _Entry("", "")], strict=True):
             if entry.mark not in ("$$", "@cases"):
                 entry.text = _SHORT_WORD.sub("\\1\u00a0", _TIES.sub("\u00a0", entry.text))
-            entry.text = re.sub(
-                r"\[\[(.+?)\]\]", lambda reference: numbers[reference[1]], entry.text
-            )
+            entry.text = resolved(entry.text)
+            entry.rows = [[resolved(cell) for cell in row] for row in entry.rows]
             block = _block(entry, width, figures)
             # A short lead-in stays with what it introduces.
             leads_in = following.mark in ("$$", "@cases") and entry.mark == "" and block.height < 20
@@ -68,7 +72,7 @@ def parse(
 
 
 def _entries(text: str) -> Iterator[_Entry]:
-    for line in filter(None, map(str.strip, text.splitlines())):
+    for line in filter(None, map(str.strip, text.replace("\\\n", "").splitlines())):
         if not line.startswith("|"):
             marked = _MARK.fullmatch(line)
             entry = _Entry(marked[1], marked[2]) if marked else _Entry("", line)

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
@@ -47,7 +48,8 @@ def bind(
 ) -> bytes:
     """`pages` are numbered from 1; the covers before them are not counted."""
     stream = io.BytesIO()
-    first_font = load_font(SERIF.files[0]).fontName
+    # The stubs take this name for a number.
+    first_font: Any = load_font(SERIF.files[0]).fontName
     canvas = Canvas(stream, invariant=1, pageCompression=1, initialFontName=first_font, lang=lang)
     canvas.setTitle(title)
     canvas.setAuthor(author)
@@ -69,7 +71,7 @@ def bind(
             )
         canvas.showPage()
     if covers:
-        canvas.addPageLabel(0, "ROMAN_LOWER")  # type: ignore[no-untyped-call]
-        canvas.addPageLabel(len(covers), "ARABIC", 1)  # type: ignore[no-untyped-call]
+        canvas.addPageLabel(0, "ROMAN_LOWER")
+        canvas.addPageLabel(len(covers), "ARABIC", 1)
     canvas.save()
     return stream.getvalue()

@@ -66,7 +66,8 @@ def _from_spans(pieces: Iterable[spans.Span], width: float, style: Style) -> Blo
             for font, piece in runs(style.face_of(span), span.text)
         )
         tag = "sub" if span.script < 0 else "super"
-        shape = f'rise="{abs(spans.SCRIPT_RISE[span.script]) * style.size}" size="{spans.SCRIPT_SIZE * style.size}"'
+        rise = abs(spans.SCRIPT_RISE[span.script]) * style.size
+        shape = f'rise="{rise}" size="{spans.SCRIPT_SIZE * style.size}"'
         tagged.append(f"<{tag} {shape}>{text}</{tag}>" if span.script else text)
     return _block(Paragraph("".join(tagged), _platypus_style(style)), width, style)
 

@@ -99,9 +99,9 @@ class Pen:
         self, centre: complex, radius: float, start: float, end: float, stroke: Stroke = THIN
     ) -> None:
         angles = np.radians(np.linspace(start, end, 3 + int(abs(end - start))))
-        self.line(centre + radius * np.exp(1j * angles), stroke)
+        self.line((centre + radius * np.exp(1j * angles)).tolist(), stroke)
 
-    def dot(self, centre: complex, radius: float = 0.7) -> None:
+    def dot(self, centre: complex, radius: float = 0.8) -> None:
         self.circle(centre, radius, THIN, "#ffffff")
 
     def hatch(self, outline: Sequence[complex] | Points, pitch: float = 2.5) -> None:
@@ -155,7 +155,7 @@ class Pen:
     ) -> None:
         """Text exactly as given, narrowed, wrapped or shrunk until it fits the cell."""
         along, across = (cell.height, cell.width) if angle % 180 else (cell.width, cell.height)
-        margin = 0.6 if along < 12 else 1.0
+        margin = 0.6 if along < 12 else 1.0 if along < 60 else 1.8
         along -= 2 * margin
         while True:
             lines = wrap(text, along / _NARROWEST, self.face, height)

@@ -7,7 +7,7 @@ import numpy as np
 
 from gradekit.core.messages import format_number
 from gradekit.eskd.pages import A3, A3_UPRIGHT, A4, Paper
-from gradekit.eskd.pen import Pen, Rect
+from gradekit.eskd.pen import THICK, Pen, Rect
 from gradekit.eskd.title_blocks import BLOCK_WIDTH, field
 from gradekit.mechanics.curves import Points
 
@@ -26,8 +26,6 @@ class Placement:
 
     scale: float
     origin: complex
-    fill: float
-    """The share of its area that the drawing takes."""
 
     def __call__(self, point: complex) -> complex:
         return self.origin + self.scale * point
@@ -38,7 +36,7 @@ class Placement:
     @property
     def ratio(self) -> str:
         """
-        >>> Placement(0.4, 0, 1).ratio
+        >>> Placement(0.4, 0).ratio
         '1:2,5'
         """
         sides = (self.scale, 1) if self.scale >= 1 else (1, 1 / self.scale)
@@ -58,24 +56,31 @@ def place(
     scale = min(room.width / size.real, room.height / size.imag)
     if standard:
         scale = next((option for option in _SERIES if option <= scale), _SERIES[-1])
-    fill = scale**2 * size.real * size.imag / (area.width * area.height)
-    return Placement(scale, room.at(0.5, 0.5) - scale * (low + high) / 2, fill)
+    return Placement(scale, room.at(0.5, 0.5) - scale * (low + high) / 2)
 
 
 def best_sheet(
-    outline: Sequence[complex] | Points, margins: Margins, remarks: int
+    outline: Sequence[complex] | Points, margins: Margins, remarks: int, *, is_round: bool = False
 ) -> tuple[Paper, Placement]:
     """A4 or A3 with title block 1, leaving room for so many lines of remarks over the block."""
-
-    def on(paper: Paper) -> tuple[Paper, Placement]:
-        turned_designation = 3 if paper == A3_UPRIGHT else 15
-        return paper, place(
-            field(paper, "1").inset(3, 5 + remarks * _REMARK_PITCH, 3, turned_designation),
-            outline,
-            margins,
+    # The room, on the right and on top, that the turned designation takes.
+    corners = [(A4, 3, 15), (A3_UPRIGHT, 3, 72), (A3_UPRIGHT, 16, 3), (A3, 3, 15)]
+    if is_round:
+        corners = [(A4, 3, 15), (A3_UPRIGHT, 3, 3)]
+    options = [
+        (
+            paper,
+            place(
+                field(paper, "1").inset(3, 5 + remarks * _REMARK_PITCH, right, top),
+                outline,
+                margins,
+            ),
         )
-
-    return max(map(on, (A4, A3_UPRIGHT, A3)), key=lambda option: option[1].fill)
+        for paper, right, top in corners
+    ]
+    return max(
+        options, key=lambda option: option[1].scale ** 2 / (option[0].width * option[0].height)
+    )
 
 
 def draw_remarks(pen: Pen, paper: Paper, remarks: Sequence[str]) -> None:
@@ -85,3 +90,16 @@ def draw_remarks(pen: Pen, paper: Paper, remarks: Sequence[str]) -> None:
         text = f"{number}  {remark}"
         size = min(3.5, 3.5 * (BLOCK_WIDTH - 10) / pen.width(text, 3.5))
         pen.label(start + 1j * _REMARK_PITCH * (len(remarks) - number), text, size, align=0)
+
+
+def draw_grid(pen: Pen, area: Rect, columns: Sequence[Sequence[str]]) -> None:
+    """A table on a drawing, in equal cells."""
+    width, height = area.width / len(columns), area.height / len(columns[0])
+    for across, column in enumerate(columns):
+        for down, text in enumerate(column, 1):
+            cell = Rect(
+                area.x + across * width, area.y + area.height - down * height, width, height
+            )
+            pen.line(cell.corners, closed=True)
+            pen.fill_cell(cell, text, 2.5)
+    pen.line(area.corners, THICK, closed=True)

@@ -14,8 +14,8 @@ _CELL = Style(size=11.5, pitch=5.0, align="center")
 _CAPTION = Style(align="left")
 _PADDING = 1.3
 _RULE = Stroke(0.4)
-_FEWEST_ROWS = 3
-_KEPT_WHOLE = 7
+_FEWEST_ROWS = 4
+_KEPT_WHOLE = 22
 """A table of so few rows moves to the next page rather than break."""
 _NUMBER = re.compile(r"[−+]?\d+(?:,\d+)?(?:·10\S*)?|[–∞]?")
 
@@ -82,7 +82,9 @@ def _columns(rows: Sequence[Sequence[str]], width: float) -> list[_Column]:
     extra = (spare - share * sum(wanted)) / len(by_column)
     columns = []
     for cells, is_numeric, low, want in zip(by_column, numeric, least, wanted, strict=True):
-        is_prose = not is_numeric and max(map(len, cells[1:])) > 16
+        is_prose = (
+            not is_numeric and max(len(re.sub(r"[$_{}]", "", cell)) for cell in cells[1:]) > 16
+        )
         style = replace(_CELL, size=_CELL.size * shrink, align="left" if is_prose else "center")
         is_uniform = (
             is_numeric

@@ -98,7 +98,7 @@ def check_finding(item: Item, finding: Finding, axis: Array) -> Check:
             )
         )
     if absent.any():
-        messages.append(Message("mark.absent_rows", rows=_ranges(absent)))
+        messages.append(Message("mark.absent_rows", rows=position_ranges(absent)))
     unread = [why for row, why in entries.problems if not comparison.free[row] and not right[row]]
     is_unexplained = finding.diagnosis in (None, "isolated_cells")
     column = entries.by_position(entries.numbers, finding.accepted)
@@ -167,9 +167,9 @@ def _some(problems: list[Message]) -> list[Message]:
     return [Message("cell.many", first=problems[0], count=len(problems) - 1)]
 
 
-def _ranges(positions: Mask) -> tuple[str, ...]:
+def position_ranges(positions: Mask) -> tuple[str, ...]:
     """
-    >>> _ranges(np.array([True, False, True, True]))
+    >>> position_ranges(np.array([True, False, True, True]))
     ('1', '3–4')
     """
     numbers = np.flatnonzero(positions) + 1

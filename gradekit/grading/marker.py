@@ -134,7 +134,7 @@ class SectionMarker:
     ) -> tuple[Comparison, Guess, Line] | None:
         """The slip that reproduces the column best, if one does."""
         entries, rule = comparisons[0].entries, comparisons[0].rule
-        key, wrong = comparisons[0].quantity.key, np.count_nonzero(~accepted)
+        key, wrong = comparisons[0].quantity.key, int(np.count_nonzero(~accepted))
         long = len(entries.numbers) >= _FEWEST_FOR_PATTERN
         if not self._follows_through or (entries.size > 1 and not long):
             return None

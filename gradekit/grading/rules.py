@@ -9,7 +9,7 @@ import numpy as np
 from gradekit.core.messages import Message
 from gradekit.core.quantities import Tolerance
 from gradekit.core.workings import Workings
-from gradekit.mechanics.arrays import Array, Mask
+from gradekit.mechanics.arrays import Array
 
 Givens = Mapping[str, Any]
 Change = Callable[[Workings], Workings]

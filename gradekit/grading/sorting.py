@@ -76,7 +76,7 @@ def sort_blocks(
     counts = named == set(range(1, len(named) + 1)) and not named <= set(references)
     pending = []
     for block in blocks:
-        if block.section in references and not counts:
+        if block.section is not None and block.section in references and not counts:
             result.sections[block.section] = result.sections[block.section].joined(block)
         else:
             pending.append(block)

@@ -98,11 +98,19 @@ def trapezoid(c1: Fraction, c2: Fraction) -> Law:
     """K_A rises to 3/L at c1, holds until c2, and mirrors itself about c = 0.5."""
     flat = c2 - c1
     peak = 3 / (_HALF - c1 / 2 + flat - 2 * c1 * flat - flat**2)
-    corners = [(0, 0), (c1, peak), (c2, peak), (1 - c2, -peak), (1 - c1, -peak), (1, 0)]
+    zero = Fraction(0)
+    corners = [
+        (zero, zero),
+        (c1, peak),
+        (c2, peak),
+        (1 - c2, -peak),
+        (1 - c1, -peak),
+        (Fraction(1), zero),
+    ]
     pieces = []
     for (start, first), (end, last) in pairwise(dict.fromkeys(corners)):
-        slope = Fraction(last - first) / (end - start)
-        pieces.append((Fraction(end), polynomial(first - slope * start, slope)))
+        slope = (last - first) / (end - start)
+        pieces.append((end, polynomial(first - slope * start, slope)))
     return integrate(pieces)
 
 

@@ -32,7 +32,8 @@ def pressure_angle(
     [29.88]
     """
     height = displacement + base_height(prime_radius, offset)
-    return np.arctan2(velocity - offset, height) * 180 / pi
+    angle: Array = np.arctan2(velocity - offset, height) * 180 / pi
+    return angle
 
 
 def efficiency(angle: float, friction: float, pi: float = math.pi) -> float:
@@ -66,7 +67,8 @@ def exact_curvature_radius(motion: Motion, prime_radius: float, offset: float) -
     slide = motion.velocity - offset
     bend = height**2 + slide * (slide + motion.velocity) - height * motion.acceleration
     with np.errstate(divide="ignore"):
-        return np.hypot(height, slide) ** 3 / bend
+        radius: Array = np.hypot(height, slide) ** 3 / bend
+    return radius
 
 
 def profile(motion: Motion, prime_radius: float, offset: float, roller: float = 0.0) -> Points:
@@ -74,8 +76,7 @@ def profile(motion: Motion, prime_radius: float, offset: float, roller: float = 
     height = motion.displacement + base_height(prime_radius, offset)
     normal = motion.velocity - offset + 1j * height
     contact = -offset + 1j * height - roller * normal / np.abs(normal)
-    points: Points = contact * np.exp(1j * np.radians(motion.angle))
-    return points
+    return np.asarray(contact * np.exp(1j * np.radians(motion.angle)), dtype=complex)
 
 
 def limiting_lines_crossing(

@@ -4,8 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from gradekit.core.messages import Language, Message, format_number
 from gradekit.core.quantities import Vocabulary
+from gradekit.grading.checks import position_ranges
 from gradekit.grading.results import Check, Curve, Result, points_by_stage
 
 _DRAWN_WHEN_RIGHT = 2
@@ -91,12 +94,19 @@ def prepare(result: Result, vocabulary: Vocabulary, lang: Language) -> Feedback:
         lost = sum(check.max_points - check.points for check in group)
         return Advice(title(group), f"−{number(lost)}" if lost else "", text)
 
-    def grouped(chosen: Callable[[Check], bool], key: Callable[[Check], object]) -> list[Advice]:
+    def grouped(
+        chosen: Callable[[Check], bool], key: Callable[[Check], object]
+    ) -> list[list[Check]]:
         groups = defaultdict(list)
         for check in filter(chosen, result.checks):
             groups[key(check)].append(check)
-        return [advice(group, group[0].message(lang)) for group in groups.values()]
+        return list(groups.values())
 
+    absent = grouped(
+        lambda c: c.points < c.max_points and not c.has_wrong_values,
+        lambda c: (c.section, c.status),
+    )
+    remarks = grouped(_is_remark, lambda c: (c.quantity.key, c.messages))
     return Feedback(
         lang,
         result,
@@ -104,11 +114,8 @@ def prepare(result: Result, vocabulary: Vocabulary, lang: Language) -> Feedback:
         _verdict(result, lang),
         [note.text(lang) for note in result.notes],
         [advice(group, group[0].message(lang)) for group in root_slips(result.checks, vocabulary)],
-        grouped(
-            lambda c: c.points < c.max_points and not c.has_wrong_values,
-            lambda c: (c.section, c.messages),
-        ),
-        grouped(_is_remark, lambda c: (c.quantity.key, c.messages)),
+        [advice(group, _absence(group, lang)) for group in absent],
+        [advice(group, group[0].message(lang)) for group in remarks],
         [
             (Message(stage).text(lang), out_of(points, most), points / most)
             for stage, (points, most) in points_by_stage(result.checks).items()
@@ -125,6 +132,14 @@ def prepare(result: Result, vocabulary: Vocabulary, lang: Language) -> Feedback:
             for c in result.checks
         ],
     )
+
+
+def _absence(group: Sequence[Check], lang: Language) -> str:
+    gaps = [np.isnan(check.curve.given) for check in group if check.curve and check.points]
+    if len(gaps) < 2:
+        return group[0].message(lang)
+    rows = Message("mark.absent_rows", rows=position_ranges(np.logical_or.reduce(gaps)))
+    return f"{Message('mark.given_right').text(lang)} {rows.text(lang)}"
 
 
 def _is_remark(check: Check) -> bool:

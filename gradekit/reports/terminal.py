@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from rich import box
 from rich.console import Console
-from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
@@ -63,7 +62,8 @@ def print_feedback(feedback: "Feedback", *, verbose: bool) -> None:
         console.print(_text(feedback.say(key), "bold"))
 
     def indented(text: str, depth: int = 2) -> None:
-        console.print(Padding(_text(text), (0, 0, 0, depth), expand=False))
+        for line in _text(text).wrap(console, console.width - depth):
+            console.print(Text(" " * depth + line.plain.rstrip()))
 
     def advise(key: str, items: Sequence["Advice"], most: int | None = None) -> None:
         if items:

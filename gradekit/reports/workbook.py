@@ -12,7 +12,7 @@ from gradekit.reports.xlsx import build_workbook
 
 _WIDTH = 12.5
 _TEXT_COLUMNS = 10
-_CHART_WIDTH, _CHART_HEIGHT, _CHARTS_ACROSS = 480, 300, 2
+_CHART_WIDTH, _CHART_HEIGHT, _CHARTS_ACROSS = 480, 300, 4
 _SHADES = {"header": "#E8EDF3", "input": "#FFF9E5"}
 
 
@@ -34,6 +34,8 @@ class _SheetWriter:
         page, sheet = self._page, self._sheet
         page.set_column(0, 0, 6)
         page.set_column(1, max(len(sheet.columns), _TEXT_COLUMNS), _WIDTH)
+        if not sheet.columns:
+            page.set_column(VALUE_COLUMN, VALUE_COLUMN, 3 * _WIDTH)
         page.write_string(0, 0, sheet.title, self._style(bold=True, font_size=13))
         self._write_fields()
         self._write_table()
@@ -46,7 +48,7 @@ class _SheetWriter:
         page.hide_gridlines(2)
         page.set_landscape()
         page.set_paper(9)
-        page.fit_to_pages(1, 0)
+        page.fit_to_pages(1, 1)
 
     def _write_fields(self) -> None:
         for field in self._sheet.fields:
@@ -99,7 +101,11 @@ class _SheetWriter:
         digits = "General" if decimals is None else f"{0:.{decimals}f}"
         is_text = isinstance(value, str) and not is_answer
         style = self._style(
-            border=1, border_color="#AAB2BD", num_format="@" if is_text else digits, **look
+            border=1,
+            border_color="#AAB2BD",
+            num_format="@" if is_text else digits,
+            align="right",
+            **look,
         )
         if (is_answer and not self._solved) or value == "":
             self._page.write_blank(*place, None, style)
@@ -120,8 +126,8 @@ class _SheetWriter:
             {
                 "categories": f"={quote_sheetname(sheet.name)}!{sheet.column_range(plan.x)}",
                 "values": f"={quote_sheetname(sheet.name)}!{sheet.column_range(plan.y)}",
-                "line": {"width": 0.25, "none": True}
-                if plan.is_outline
+                "line": {"none": True}
+                if plan.is_outline or plan.has_jumps
                 else {"width": 1.5, "color": "#1F5FA8"},
                 "marker": {
                     "type": "circle",

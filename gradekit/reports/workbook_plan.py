@@ -52,6 +52,8 @@ class ChartPlan:
     y: str
     is_outline: bool = False
     """Both axes have one scale."""
+    has_jumps: bool = False
+    """A line between its points would mislead."""
 
 
 @dataclass(frozen=True)

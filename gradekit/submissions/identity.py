@@ -63,9 +63,8 @@ def _value_by(sheet: Sheet, label: Place) -> str:
     row, column = label
     beside = ((row, column + step) for step in range(1, REACH + 1))
     place = next((place for place in beside if place in sheet.grid.cells), None)
-    if place is not None and _is_person_label(sheet, place):
-        place = (row + 1, column)
-    elif place is None and _is_person_label(sheet, (row, column - 1)):
+    # Labels side by side are a header, with their values under them.
+    if _is_person_label(sheet, place or (row, column - 1)):
         place = (row + 1, column)
     if place is None or place in sheet.taken or _is_person_label(sheet, place):
         return ""

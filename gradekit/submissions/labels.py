@@ -104,7 +104,7 @@ class Lexicon:
         return None
 
     def _named(self, tokens: Sequence[str]) -> Iterator[Quantity]:
-        """By a whole spelling, or by a symbol beside a description that starts as a spelling does."""
+        """By a whole spelling, or by a symbol beside words that start as a spelling does."""
         yield from self._spelled(tokens)
         for size in (1, 2):
             if len(tokens) > size:

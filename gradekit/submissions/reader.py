@@ -47,8 +47,10 @@ def _left_alone(sheet: Sheet) -> Iterator[Message]:
         and sheet.meaning(place).section is None
         and (
             sheet.is_free_number((place[0], place[1] + 1))
-            or all((place[0] + step, place[1]) in sheet.numeric for step in (2, 3))
-            and (place[0] - 1, place[1]) not in sheet.taken
+            or (
+                all((place[0] + step, place[1]) in sheet.numeric for step in (2, 3))
+                and (place[0] - 1, place[1]) not in sheet.taken
+            )
         )
     ]
     for place, text in unread[:_MOST_LISTED]:

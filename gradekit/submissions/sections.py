@@ -21,7 +21,7 @@ class Headings:
         self._bands: list[list[Heading]] = []
         tops = set(table_rows)
         for heading in _headings(sheet):
-            row, column = heading.place
+            row = heading.place[0]
             band = self._bands[-1] if self._bands else []
             level = band and not any(band[0].place[0] <= top < row for top in tops)
             if level and all(_stands_apart(heading, other) for other in band):

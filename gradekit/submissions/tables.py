@@ -161,9 +161,9 @@ def _parts(sheet: Sheet, table: _Table, rows: list[int]) -> Iterator[tuple[int |
                 yield section, part
                 part, interrupted = [], False
         elif numbers and not (not part and _numbers_the_columns(sheet, row, columns)):
-            if interrupted or row - last > _LONG_GAP + 1:
-                if not _continues(sheet, key, part, row, interrupted=interrupted):
-                    break
+            is_apart = interrupted or row - last > _LONG_GAP + 1
+            if is_apart and not _continues(sheet, key, part, row, interrupted=interrupted):
+                break
             named = _row_section(sheet, row, table.section_column)
             if part and named not in (None, section):
                 yield section, part

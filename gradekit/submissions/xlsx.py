@@ -101,7 +101,7 @@ def _read_closely(data: bytes, survey: _Survey) -> list[Grid]:
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values)
             for sheet in book.worksheets:
-                sheet.reset_dimensions()  # type: ignore[attr-defined]
+                sheet.reset_dimensions()
                 yield sheet.title, sheet.iter_rows(max_row=survey.last_row or None)
 
     grids, empty_texts = [], set()

@@ -59,7 +59,8 @@ def mark_law(task: LawTask) -> LawMarks:
 
     def options(key: str, most: int) -> list[Value | None]:
         distinct = {value.number: value for value in candidates(task.answers.values, key)}
-        return [*distinct.values()][::-1][:most] or [None]
+        latest: list[Value | None] = [*distinct.values()]
+        return latest[::-1][:most] or [None]
 
     with np.errstate(all="ignore"):
         pairs = product(options("e", _MOST_OFFSETS), options("R0", _MOST_RADII))

@@ -134,5 +134,5 @@ def _doubts(
         if answers.is_filler:
             yield Message("cam.filler", law=law)
     # Follow-through makes a whole sheet of another law cheap, and it may be a mere copy.
-    for law in dict.fromkeys(check.section for check in checks if check.diagnosis == "other_law"):
-        yield Message("cam.copied_law", law=law)
+    for copy in dict.fromkeys(check.section for check in checks if check.diagnosis == "other_law"):
+        yield Message("cam.copied_law", law=copy)

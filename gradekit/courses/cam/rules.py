@@ -68,7 +68,8 @@ MARKING_FORMULAS: Mapping[str, Formula] = {
 
 def _curvature_distance(given: Array, expected: Array, tolerance: Tolerance, w: Workings) -> Array:
     bend = np.abs(1 / given - 1 / expected) * _NEARLY_STRAIGHT * w["R0"] / tolerance.relative
-    return np.fmin(plain_distance(given, expected, tolerance, w), bend)
+    distance: Array = np.fmin(plain_distance(given, expected, tolerance, w), bend)
+    return distance
 
 
 def _integral(own: Array, true: Array, true_integral: Array, jumps: Mask) -> Array:

@@ -27,10 +27,10 @@ _EVERY = 3
 
 def _curves(cam: Cam) -> tuple[Array, ...]:
     fine = cam.fine_motion
-    # Both ends of each phase stay, so that a jump is drawn upright.
-    kept = (np.arange(len(fine.angle)) % _EVERY == 0) | np.isin(
-        fine.angle.round(9), np.round(phases_of(cam.variant).bounds, 9)
-    )
+    # Both sides of a jump stay, so that it is drawn upright.
+    steps = np.abs(np.diff(fine.acceleration, prepend=0, append=0))
+    jumps = np.maximum(steps[:-1], steps[1:]) > np.ptp(fine.acceleration) / 50
+    kept = jumps | (np.arange(len(fine.angle)) % _EVERY == 0) | (fine.angle == 360)
     return tuple(
         column[kept] for column in (fine.angle, fine.displacement, fine.velocity, fine.acceleration)
     )
@@ -57,17 +57,18 @@ def _draw_graphs(pen: Pen, cam: Cam, words: Mapping[str, Any]) -> None:
             pen.line([chart.at(bound, level) for level in chart.y_range], DASHED)
         chart.curve(pen, np.r_[0, angle], np.r_[0, curve])
         for point in chart.points(cam.column("phi"), cam.column(key)):
-            pen.dot(point, 0.5)
+            pen.dot(point, 0.6)
     for row, target in zip(TARGET_ROWS, cam.variant.targets, strict=True):
         point = charts[0].at(cam.column("phi")[row], target)
         _cross(pen, point)
-        pen.label(point - 2 + 1.5j, f"$S_{{{row + 1}}}$", 3, align=1, clear=True)
+        above = charts[0].at(cam.column("phi")[row], max(target, cam.column("S")[row]))
+        pen.label(above - 1 + 2.8j, f"$S_{{{row + 1}}}$", 3, align=1, clear=True)
     _draw_phases(pen, charts[0], bounds)
     factors = [
         signed(factor) for factor in (charts[0].x_factor, *(chart.y_factor for chart in charts))
     ]
     pen.label(112.5 + 59j, words["factors"].format(*factors), 3)
-    pen.dot(41 + 52j, 0.5)
+    pen.dot(41 + 52j, 0.6)
     pen.label(44 + 50.7j, words["positions"], 3, align=0)
     _cross(pen, 125 + 52j)
     pen.label(129 + 50.7j, words["targets"], 3, align=0)
@@ -110,6 +111,6 @@ def pressure_figure(cam: Cam, width: float, words: Mapping[str, Any]) -> Block:
             )
         chart.curve(pen, angle, theta)
         for point in chart.points(cam.column("phi"), cam.column("theta")):
-            pen.dot(point, 0.5)
+            pen.dot(point, 0.6)
 
     return Block(65, draw)

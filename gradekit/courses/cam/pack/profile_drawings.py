@@ -3,20 +3,20 @@
 import cmath
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from gradekit.courses.cam.formulas import phases_of
+from gradekit.courses.cam.formulas import STEPS, phases_of
 from gradekit.courses.cam.solution import Cam
 from gradekit.eskd import dimensions, symbols
 from gradekit.eskd.charts import signed
 from gradekit.eskd.flow import Block
-from gradekit.eskd.pages import Page
+from gradekit.eskd.pages import A3_UPRIGHT, Page
 from gradekit.eskd.pen import CHAIN, THICK, THIN, Pen, Rect, polar
-from gradekit.eskd.scales import Placement, best_sheet, draw_remarks, place
+from gradekit.eskd.scales import Placement, best_sheet, draw_grid, draw_remarks, place
 from gradekit.eskd.title_blocks import Document
 from gradekit.mechanics import translating
 from gradekit.mechanics.curves import Points
@@ -25,6 +25,7 @@ _NUMBERS, _PHASES = 3.0, 16.0
 """How far outside the greatest circle the points' numbers and the phase angles stand."""
 _NUMBER_SIZE = 2.5
 _ROD = 24.0
+_TABLE_HEIGHT = 42
 
 
 def turned(points: Points, *, clockwise: bool) -> Points:
@@ -42,7 +43,7 @@ class _View:
         return self.at.all(turned(points, clockwise=self.clockwise))
 
     def on_ray(self, angle: float, reach: float) -> complex:
-        """On paper: the point of the follower's axis at a cam angle, `reach` mm of paper from the centre."""
+        """On paper: the point of the follower's axis at a cam angle, so far from the centre."""
         height = translating.base_height(reach / self.at.scale, self.cam.offset)
         return complex(self.all(np.array([complex(-self.cam.offset, height) * polar(1, angle)]))[0])
 
@@ -92,20 +93,38 @@ def _remarks(lines: list[str], cam: Cam, roller: float = 0.0) -> list[str]:
 
 def pitch_document(cam: Cam, words: Mapping[str, Any], *, clockwise: bool) -> Document:
     remarks, reach = _remarks(words["pitch"]["remarks"], cam), cam.value("R_max") * (1 + 1j)
-    paper, at = best_sheet([-reach, reach], (23, 23, 23, 32), len(remarks))
+    paper, at = best_sheet([-reach, reach], (23, 23, 23, 32), len(remarks), is_round=True)
+    # A round drawing leaves room on an upright A3 sheet for the coordinates.
+    has_table = paper == A3_UPRIGHT
+    if has_table:
+        at = replace(at, origin=at.origin + 0.5j * _TABLE_HEIGHT)
     view = _View(cam, at, clockwise)
 
     def draw(pen: Pen) -> None:
         _draw_rays(pen, view)
         _draw_pitch_dimensions(pen, view)
         draw_remarks(pen, paper, remarks)
+        if has_table:
+            _draw_coordinates(pen, cam, words["pitch"]["coordinates"])
 
     return Document(words["pitch"]["name"], words["code"], "1", [Page(paper, draw)], at.ratio)
 
 
+def _draw_coordinates(pen: Pen, cam: Cam, headings: list[str]) -> None:
+    for band, rows in enumerate((range(STEPS + 1), range(STEPS + 1, 2 * STEPS + 2))):
+        cells = [
+            headings,
+            *(
+                [str(row + 1), *(signed(cam.column(key)[row], 2) for key in ("R", "psi"))]
+                for row in rows
+            ),
+        ]
+        draw_grid(pen, Rect(25, 104 - 21 * band, 262, 18), cells)
+
+
 def _draw_rays(pen: Pen, view: _View) -> None:
     cam, centre = view.cam, view.at.origin
-    angles, bounds = cam.column("phi")[:-1], phases_of(cam.variant).bounds
+    angles, bounds = cam.column("phi") % 360, phases_of(cam.variant).bounds
     offset_circle = abs(cam.offset) * view.at.scale
     dimensions.centre_lines(pen, centre, view.outer + 1.5)
     for reach in filter(None, (offset_circle, view.inner, view.outer)):
@@ -113,7 +132,7 @@ def _draw_rays(pen: Pen, view: _View) -> None:
     names: dict[float, list[str]] = {}
     for number, angle in enumerate(angles.tolist(), 1):
         names.setdefault(round(angle, 6), []).append(str(number))
-    steps = np.diff(list(names))
+    steps = np.diff(sorted(names))
     is_tight = math.radians(float(steps.min())) * (view.outer + _NUMBERS) < 1.3 * _NUMBER_SIZE
     for index, (angle, numbers) in enumerate(names.items()):
         is_bound = bool(np.isclose(angle, bounds).any())
@@ -134,7 +153,7 @@ def _draw_rays(pen: Pen, view: _View) -> None:
             )
     pen.line(view.all(cam.profile())[::2], THICK, closed=True)
     for point in view.points[:-1]:
-        pen.dot(point, 0.55)
+        pen.dot(point, 0.7)
     pen.dot(centre)
 
 
@@ -146,14 +165,19 @@ def _draw_pitch_dimensions(pen: Pen, view: _View) -> None:
             dimensions.angular(
                 pen, centre, ring, first, first + sweep, f"$Φ_{number}$ = {signed(end - start)}°"
             )
+    # The stroke is measured on a tangent, which must pass clear of the radii.
+    stroke_share, inner_share, outer_share = (
+        (0.8, 0.2, 0.5) if cam.offset > 0 else (0.25, 0.48, 0.7)
+    )
     for share, reach, text in (
-        (0.2, view.inner, f"$R_0$ = {signed(cam.prime_radius, 2)}"),
-        (0.8, view.outer, f"$R_{{max}}$ = {signed(cam.value('R_max'), 2)}"),
+        (inner_share, view.inner, f"$R_0$ = {signed(cam.prime_radius, 2)}"),
+        (outer_share, view.outer, f"$R_{{max}}$ = {signed(cam.value('R_max'), 2)}"),
     ):
-        dimensions.radius(
-            pen, centre, reach, _off_axes(view.bearing(view.at_rest(share), reach)), text
-        )
-    angle = view.at_rest(0.38)
+        # The text must not lie across the profile: it goes where there is more room.
+        band = reach - view.inner
+        bearing = _off_axes(view.bearing(view.at_rest(share), reach))
+        dimensions.radius(pen, centre, reach, bearing, text, band if band < view.inner else 0)
+    angle = view.at_rest(stroke_share)
     foot, low, high = (
         view.on_ray(angle, reach)
         for reach in (abs(cam.offset) * view.at.scale, view.inner, view.outer)
@@ -184,7 +208,7 @@ def working_document(
         turned(cam.profile(), clockwise=clockwise),
     )
     outline = np.concatenate([pitch + roller * (1 + 1j), pitch - roller * (1 + 1j)])
-    paper, at = best_sheet(outline, (6, 6, 6, _ROD + 10), len(remarks))
+    paper, at = best_sheet(outline, (3, 3, 3, _ROD + 10), len(remarks))
     view = _View(cam, at, clockwise)
 
     def draw(pen: Pen) -> None:
@@ -198,7 +222,7 @@ def _draw_envelope(pen: Pen, view: _View, roller: float) -> None:
     cam, centre, size = view.cam, view.at.origin, roller * view.at.scale
     pitch = view.all(cam.profile())
     travel = np.r_[0, np.cumsum(np.abs(np.diff(pitch)))]
-    count = min(round(travel[-1] / size), 60)
+    count = min(round(1.5 * travel[-1] / size), 60)
     for index in np.searchsorted(travel, np.arange(1, count) * travel[-1] / count):
         pen.circle(pitch[index], size, THIN)
     for direction in (1, 1j, -1, -1j):
@@ -211,7 +235,7 @@ def _draw_envelope(pen: Pen, view: _View, roller: float) -> None:
     pen.dot(centre)
     bounds = phases_of(cam.variant).bounds
     for angle, reach, length in (
-        (view.at_rest(0.3), view.inner, cam.prime_radius),
+        (view.at_rest(0.5), view.inner, cam.prime_radius),
         ((bounds[1] + bounds[2]) / 2, view.outer, cam.value("R_max")),
     ):
         bearing = view.bearing(angle, reach)
@@ -222,14 +246,6 @@ def _draw_envelope(pen: Pen, view: _View, roller: float) -> None:
             _off_axes(bearing) if reach == view.inner else bearing,
             f"R{signed(length - roller, 2)}",
         )
-    dimensions.radius(
-        pen,
-        centre,
-        view.inner,
-        _off_axes(view.bearing(view.at_rest(0.65), view.inner)),
-        f"$R_0$ = {signed(cam.prime_radius, 2)}",
-        inside=size,
-    )
     away = 1 if (pitch[0] - centre).real >= 0 else -1
     rim = pitch[0] + polar(size, 90 - 35 * away)
     knee = rim + polar((top - _ROD + 3 - rim.imag) / math.cos(math.radians(35)), 90 - 35 * away)

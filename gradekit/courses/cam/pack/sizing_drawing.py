@@ -13,10 +13,11 @@ from gradekit.eskd.pen import CHAIN, THICK, Pen, polar
 from gradekit.eskd.scales import Placement, best_sheet, draw_remarks
 from gradekit.eskd.title_blocks import Document
 
-_WEDGE = 17
+_WEDGE = 22
 """How deep on paper the allowed region is shown."""
-_MARGINS = (24, _WEDGE + 14, 24, 20)
-_ARC = 24
+_MARGINS = (27, _WEDGE + 14, 27, 20)
+_ANGLE_REACH = 17
+_ARC = 15
 """Degrees of the prime circle shown past a limiting line."""
 
 
@@ -93,7 +94,7 @@ class _Drawing:
             at.all(self.side * fine.velocity + 1j * fine.displacement)[::4], THICK, closed=True
         )
         for peak, end in zip(self.peaks, ends, strict=True):
-            pen.line([peak + 5 * (peak - centre) / abs(peak - centre), end], THICK)
+            pen.line([peak + (_ANGLE_REACH + 2) * (peak - centre) / abs(peak - centre), end], THICK)
             vector(pen, complex(top.real, peak.imag), peak)
         start = math.degrees(math.atan2((at(0) - centre).imag, (at(0) - centre).real))
         pen.arc(
@@ -104,14 +105,7 @@ class _Drawing:
         pen.label(centre + 6 * self.outwards - 3.5j, "O", 5)
         pen.label(at(0) - 4.5 * self.outwards - 7j, "$A_0$", 3.5, clear=True)
         for name, peak in zip(("$B_1$", "$B_3$"), self.peaks, strict=True):
-            pen.label(
-                peak
-                + math.copysign(5.5, peak.real - top.real)
-                - 1.2j
-                + 3j * (self._is_dimensioned(peak)),
-                name,
-                3.5,
-            )
+            pen.label(peak + math.copysign(4.5, peak.real - top.real) - 6j, name)
 
     def _is_dimensioned(self, peak: complex) -> bool:
         """Whether an extension line leaves this peak."""
@@ -129,17 +123,10 @@ class _Drawing:
             ("v_1", "v_3"), self.peaks, (first.rise_peak, first.return_peak), strict=True
         ):
             linear(pen, top, peak, 1, top + 10j, f"${name}$ = {signed(speed, 2)}")
-            reach = min(26.0, 0.5 * abs(peak - centre))
-            pen.line([peak, peak - 1j * (reach + 2)])
-            angular(
-                pen,
-                peak,
-                reach,
-                -90,
-                -90 + math.copysign(limit, (centre - peak).real),
-                f"{signed(limit)}°",
-            )
-        near, far = self.edges[0] - 18 * self.outwards, self.edges[1] + 18 * self.outwards
+            pen.line([peak, peak + 1j * (_ANGLE_REACH + 2)])
+            lean = math.copysign(limit, (centre - peak).real)
+            angular(pen, peak, _ANGLE_REACH, 90, 90 + lean, f"{signed(limit)}°")
+        near, far = self.edges[0] - 21 * self.outwards, self.edges[1] + 21 * self.outwards
         linear(pen, bottom, centre, 1j, near, f"$S_0$ = {signed(first.base_height, 2)}")
         linear(
             pen,

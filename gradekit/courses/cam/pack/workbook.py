@@ -21,7 +21,7 @@ from gradekit.reports.workbook_plan import (
 )
 
 _CHARTS = (
-    *(ChartPlan("phi", key) for key in ("S", "dS", "d2S", "theta")),
+    *(ChartPlan("phi", key, has_jumps=key == "d2S") for key in ("S", "dS", "d2S", "theta")),
     ChartPlan("x", "y", is_outline=True),
 )
 
