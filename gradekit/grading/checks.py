@@ -41,6 +41,21 @@ class Item:
         )
 
 
+def voided(check: Check, why: Message) -> Check:
+    """What is given earns nothing, even where it happens to be right."""
+    if check.status == "missing":
+        return check
+    return replace(
+        check,
+        status="wrong",
+        points=0.0,
+        diagnosis=None,
+        messages=(why,),
+        has_wrong_values=True,
+        unexplained=(),
+    )
+
+
 def best_of(item: Item, values: Sequence[Value], judge: Callable[[Value], Check]) -> Check:
     """Judge a decision. Of several values the best counts, and a person is asked to look."""
     if not values:

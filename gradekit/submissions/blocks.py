@@ -113,9 +113,10 @@ def _blocks(sheet: Sheet, items: list[_Item]) -> Iterator[Block]:
     groups = [*named.items(), *((None, group) for group in _repeats(unnamed))]
     for section, group in groups:
         columns = [item.answer for item in group if isinstance(item.answer, Column)]
-        own_cells = {column.cells for column in columns}
+        own_keys = {column.keys for column in columns}
         shared = {item.shared_axis.cells: item.shared_axis for item in group if item.shared_axis}
-        columns += [axis for cells, axis in shared.items() if cells not in own_cells]
+        # A table may lean on a neighbour that belongs to another section.
+        columns += [axis for axis in shared.values() if axis.keys not in own_keys]
         values = tuple(item.answer for item in group if isinstance(item.answer, Value))
         yield Block(section, sheet.grid.address(group[0].place), values, tuple(columns))
 

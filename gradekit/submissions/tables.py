@@ -45,6 +45,7 @@ class _Table:
     number_column: int | None = None
     section_column: int | None = None
     left_neighbour: "_Table | None" = None
+    parts: list[list[int]] = field(default_factory=list)
 
     @property
     def columns(self) -> list[int]:
@@ -58,6 +59,7 @@ def find_columns(sheet: Sheet) -> list[Found]:
     for table in _tables(sheet):
         below = filled_rows[bisect_right(filled_rows, table.row) :]
         parts = list(_parts(sheet, table, below))
+        table.parts = [rows for _, rows in parts]
         is_table = len(table.columns) > 1 or table.left_neighbour is not None
         if is_table or sum(len(rows) for _, rows in parts) >= _FEWEST_ALONE:
             sheet.taken.update((table.row, column) for column in table.columns if parts)
@@ -155,6 +157,8 @@ def _parts(sheet: Sheet, table: _Table, rows: list[int]) -> Iterator[tuple[int |
         if not numbered and any(m.column or m.is_row_number for m in meanings):
             if not _is_unit_row(sheet, texts):
                 break
+        elif not numbered and _holds_labelled_value(sheet, row, columns):
+            interrupted = True
         elif not numbered and numbers <= len(texts) and (texts or not numbers):
             interrupted |= len(texts) > 1 and not _is_unit_row(sheet, texts)
             if part and _names_section(sheet, row, columns):
@@ -173,6 +177,18 @@ def _parts(sheet: Sheet, table: _Table, rows: list[int]) -> Iterator[tuple[int |
             last, interrupted = row, False
     if part:
         yield section, part
+
+
+def _holds_labelled_value(sheet: Sheet, row: int, columns: list[int]) -> bool:
+    """A value under a table may stand in its columns, with the label outside them."""
+    first = columns[0]
+    return (row, first) in sheet.numeric and sheet.meaning((row, first - 1)).value is not None
+
+
+def _runs_level(rows: list[int], neighbour: _Table) -> bool:
+    """A table as long as its neighbour but on other rows cannot borrow from it."""
+    beside = [part for part in neighbour.parts if len(part) == len(rows)]
+    return rows in beside or not beside
 
 
 def _is_unit_row(sheet: Sheet, texts: list[Place]) -> bool:
@@ -200,6 +216,9 @@ def _continues(
     if key is None or not part:
         return not interrupted or not part
     cells = sheet.grid.cells
+    is_counted = all(sheet.whole_number((r, key)) is not None for r in part[:3])
+    if is_counted and _row_number(sheet, row, key) in (None, 0):
+        return False
     return (row, key) in cells and cells[row, key] not in [cells.get((r, key)) for r in part[:-1]]
 
 
@@ -226,6 +245,7 @@ def _read_part(sheet: Sheet, table: _Table, section: int | None, rows: list[int]
         numbered = numbered.left_neighbour
     while _axis_column(sheet, placed) is None and placed.left_neighbour:
         placed = placed.left_neighbour
+    numbered, placed = (each if _runs_level(rows, each) else table for each in (numbered, placed))
     axis_column = _axis_column(sheet, placed)
     row_numbers = None
     # A table with an axis of its own need not run level with its neighbour.

@@ -79,7 +79,8 @@ class OwnCam:
     """What later decisions take from a student's work on one law."""
 
     prime_radius: float
-    least_curvature_radius: float
+    least_curvature_radii: Sequence[float]
+    """Every ρmin that the student may rightly have used."""
     displacement: Array
     is_sensible: bool
 
@@ -144,11 +145,10 @@ def roller_advice(radius: float, prime_radius: float, least_radius: float) -> li
 
 
 def judge_roller(item: Item, radius: float, cam: OwnCam) -> Check:
-    sizes = (cam.prime_radius, cam.least_curvature_radius)
-    if not cam.is_sensible:
+    if not (cam.is_sensible and cam.least_curvature_radii):
         return item.check("wrong", 0.0, Message("cam.roller_no_cam"))
-    if broken := roller_limits(radius, *sizes):
+    if broken := roller_limits(radius, cam.prime_radius, max(cam.least_curvature_radii)):
         return item.check("wrong", 0.0, *broken)
-    if missed := roller_advice(radius, *sizes):
+    if missed := roller_advice(radius, cam.prime_radius, min(cam.least_curvature_radii)):
         return item.check("partial", 1 - len(missed) / 4, *missed)
     return item.check("correct", 1.0, Message("mark.correct"))

@@ -1,6 +1,7 @@
 """The marking of one law."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -13,13 +14,14 @@ from gradekit.courses.cam import decisions, slips
 from gradekit.courses.cam.formulas import law_workings
 from gradekit.courses.cam.rules import MARKING_FORMULAS, RULES, SCHOOL_PI
 from gradekit.courses.cam.solution import Cam
-from gradekit.grading.checks import Item, check_finding, disagreement
+from gradekit.grading.checks import Item, check_finding, disagreement, voided
 from gradekit.grading.entries import candidates, value_entries
 from gradekit.grading.lines import Line
 from gradekit.grading.marker import SectionMarker
 from gradekit.grading.results import Check
 from gradekit.grading.sorting import SectionAnswers
 from gradekit.mechanics import translating
+from gradekit.mechanics.arrays import Array
 from gradekit.submissions.answers import Value
 
 _MOST_OFFSETS, _MOST_RADII = 3, 12
@@ -95,12 +97,17 @@ def _mark_with(task: LawTask, offset: Value | None, radius: Value | None) -> Law
     )
     ordered = [checks[q.key] for q in task.vocabulary.quantities if q.key in checks]
     if answers.is_filler:
-        ordered, is_sensible = [_as_filler(check) for check in ordered], False
-    has_own_motion = any(check.diagnosis in ("other_law", "missing_constant") for check in ordered)
+        ordered, is_sensible = [voided(check, Message("mark.filler")) for check in ordered], False
+    elif task.is_foreign:
+        # Any cam's Θmax and η are near the limit, so they would be right for the wrong cam too.
+        why = Message("cam.other_cam")
+        ordered = [
+            voided(c, why) if c.quantity.shape == "value" and c.points else c for c in ordered
+        ]
     own = decisions.OwnCam(
         truth["R0"],
-        _least_curvature_radius(marker, checks.get("rho_min"), answers),
-        marker.explained.under({})["S"] if has_own_motion else cam.column("S"),
+        _least_curvature_radii(marker, checks.get("rho_min"), answers),
+        _accepted_displacement(task, marker, checks),
         is_sensible and not task.is_foreign,
     )
     return LawMarks(
@@ -196,10 +203,22 @@ def _sizes_shown(task: LawTask, offset: float | None) -> tuple[float, float]:
     ) or cam.prime_radius
 
 
-def _least_curvature_radius(
+def _accepted_displacement(
+    task: LawTask, marker: SectionMarker, checks: Mapping[str, Check]
+) -> Array:
+    """The S by which the student will have compared the laws."""
+    has_own_motion = any(c.diagnosis in ("other_law", "missing_constant") for c in checks.values())
+    worked: Array = marker.explained.under({})["S"] if has_own_motion else task.cam.column("S")
+    if "S" in checks and not checks["S"].has_wrong_values:
+        typed = task.answers.column("S")
+        return np.where(np.isnan(typed), worked, typed)
+    return worked
+
+
+def _least_curvature_radii(
     marker: SectionMarker, check: Check | None, answers: SectionAnswers
-) -> float:
-    """The student's own ρmin if it was accepted and is the kinder; else the true one."""
+) -> list[float]:
+    """The true ρmin, and the student's own if it was accepted."""
     shown = {key: value for key, value in marker.shown.items() if key != "least_by_size"}
     lines = (
         [marker.truth]
@@ -209,18 +228,4 @@ def _least_curvature_radius(
     radii = [line.under(shown)["rho_min"] for line in lines]
     if check is not None and check.status in ("correct", "follow_through"):
         radii += [value.number for value in candidates(answers.values, "rho_min")[-1:]]
-    return float(np.nanmax(radii))
-
-
-def _as_filler(check: Check) -> Check:
-    if check.status == "missing":
-        return check
-    return replace(
-        check,
-        status="wrong",
-        points=0.0,
-        diagnosis=None,
-        messages=(Message("mark.filler"),),
-        has_wrong_values=True,
-        unexplained=(),
-    )
+    return [radius for radius in radii if radius > 0]

@@ -10,7 +10,7 @@ from gradekit.courses.cam.law_marking import LawMarks, LawTask, mark_law
 from gradekit.courses.cam.other_variants import solved_variants
 from gradekit.courses.cam.solution import Solution
 from gradekit.courses.cam.variants import Variant
-from gradekit.grading.checks import Item, best_of
+from gradekit.grading.checks import Item, best_of, voided
 from gradekit.grading.entries import candidates
 from gradekit.grading.results import Check, Marking
 from gradekit.grading.sorting import SectionAnswers, Sorted, describe_reading, sort_blocks
@@ -68,6 +68,8 @@ def mark(
         choices,
         lambda v: decisions.judge_law(item("chosen_law"), v.number, solution, own),
     )
+    if chosen in foreign and law_check.points:
+        law_check = voided(law_check, Message("cam.other_cam"))
     roller_check = best_of(
         item("roller_radius"),
         rollers,

@@ -33,16 +33,16 @@ def _motion_fit(answers: SectionAnswers, variant: Variant, law: int) -> float:
     return min(shares, default=np.nan)
 
 
-def _meets_limit(
-    answers: SectionAnswers, variant: Variant, law: int, *, strict: bool
-) -> bool | None:
-    """Whether the stated e and R0 suit the variant's allowed angle; None if they are not stated."""
+def _angle_tuned_to(answers: SectionAnswers, variant: Variant, law: int) -> float | None:
+    """The greatest angle, if the stated e and R0 meet the variant's condition (14)."""
     offsets, radii = (candidates(answers.values, key) for key in ("e", "R0"))
     if not (offsets and radii):
         return None
     workings = law_workings(variant, law).given(R0=radii[-1].number)
     angles = (workings.given(e=sign * offsets[-1].number)["theta_max"] for sign in (1, -1))
-    return any(decisions.is_admissible(a, variant.allowed_angle, strict=strict) for a in angles)
+    return next(
+        (a for a in angles if decisions.is_admissible(a, variant.allowed_angle, strict=True)), None
+    )
 
 
 def solved_variants(
@@ -56,9 +56,7 @@ def solved_variants(
             continue
         fitting = [v for v in others if law in v.laws and _motion_fit(answers, v, law) >= _SAME]
         if fitting:
-            found[law] = max(
-                fitting, key=lambda v: bool(_meets_limit(answers, v, law, strict=True))
-            ).name
+            found[law] = max(fitting, key=lambda v: bool(_angle_tuned_to(answers, v, law))).name
     return found or _sized_for_another_angle(sections, own, others)
 
 
@@ -79,8 +77,9 @@ def _sized_for_another_angle(
             laws = [
                 law
                 for law in own.laws
-                if _meets_limit(sections[law], other, law, strict=True)
-                and not _meets_limit(sections[law], own, law, strict=False)
+                if (angle := _angle_tuned_to(sections[law], other, law))
+                and not decisions.is_admissible(angle, own.allowed_angle, strict=False)
+                and not _angle_tuned_to(sections[law], own, law)
             ]
             if len(laws) >= _FEWEST_RADII:
                 return dict.fromkeys(laws, other.name)

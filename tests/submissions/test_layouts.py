@@ -1,0 +1,92 @@
+"""However the same answers are laid out or saved, the marks are the same."""
+
+import random
+
+import pytest
+
+from tests.marks import losses, points
+from tests.students import layouts
+from tests.students.cam import VARIANTS, laws_of, work
+
+TEXT_FORMS = [
+    ("utf-8", ";"),
+    ("utf-8-sig", ","),
+    ("utf-16", "\t"),
+    ("utf-16-le", ";"),
+    ("utf-16-be", "\t"),
+]
+
+
+def someones_work(seeded):
+    variant = seeded.choice(list(VARIANTS))
+    slip = seeded.choice(("", "phase_not_squared", "stale_radius", "return_sign_lost"))
+    return work(variant, decimals=4, slip=slip, slipped_law=seeded.choice(laws_of(variant)))
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_moved_reordered_split_and_relabelled(mark, seed):
+    seeded = random.Random(seed)
+    answers = someones_work(seeded)
+    sheets = layouts.scattered_sheets(answers, seeded, on_one_sheet=seed % 2)
+    if seed % 4 == 1:
+        result = mark(layouts.as_csv(sheets["Лист1"], *seeded.choice(TEXT_FORMS)), "work.csv")
+    else:
+        result = mark(layouts.as_xlsx(sheets), "work.xlsx")
+    expected = mark(answers)
+    assert points(result) == points(expected)
+    assert result["needs_review"] == expected["needs_review"], result["notes"]
+
+
+@pytest.mark.parametrize("encoding", ["cp1251", "cp866", "koi8_r"])
+@pytest.mark.parametrize("delimiter", [";", ",", "\t"])
+def test_code_pages_that_lose_greek_letters(mark, encoding, delimiter):
+    rows = layouts.one_sheet(work("34", decimals=4) | {"surname": "Образцов"})
+    result = mark(layouts.as_csv(rows, encoding, delimiter), "work.csv")
+    assert (losses(result), result["student"]["surname"]) == ({}, "Образцов")
+
+
+@pytest.mark.parametrize("extension", ["xls", "ods", "xlsm"])
+def test_saved_by_libreoffice_under_any_name(mark, libreoffice, tmp_path, extension):
+    answers, source = someones_work(random.Random(extension)), tmp_path / "source.xlsx"
+    source.write_bytes(layouts.as_xlsx(layouts.tidy_sheets(answers | {"record_book": "012345"})))
+    result = mark(libreoffice([source], extension)[0].read_bytes(), "wrongly named.csv")
+    assert (points(result), result["student"]["record_book"]) == (points(mark(answers)), "012345")
+
+
+def test_units_in_the_header_or_in_a_second_row(mark):
+    answers = work("30")
+    law = answers["law"]["11"]
+    law["S"] = [value / 1000 for value in law["S"]]
+    law["phi"] = [value * 3.141592653589793 / 180 for value in law["phi"]]
+    law["efficiency"] = f"{100 * law['efficiency']:.2f}%".replace(".", ",")
+    sheets = layouts.tidy_sheets(answers)
+    rows = sheets["J=11"] = layouts.law_rows(law, layouts.PLAIN | {"S": "S, м", "phi": "φ"})
+    header = next(number for number, row in enumerate(rows) if "φ" in row)
+    rows.insert(header + 1, ["рад" if cell == "φ" else None for cell in rows[header]])
+    assert losses(mark(layouts.as_xlsx(sheets), "work.xlsx")) == {}
+
+
+def test_rows_in_any_order_are_placed_by_their_number(mark):
+    sheets = layouts.tidy_sheets(work("30"))
+    sheets["J=4"][-43:] = sheets["J=4"][-43:][::-1]
+    assert losses(mark(layouts.as_xlsx(sheets), "work.xlsx")) == {}
+
+
+def test_a_table_laid_on_its_side(mark):
+    sheets = layouts.tidy_sheets(work("30"))
+    sheets["J=4"][-44:] = map(list, zip(*sheets["J=4"][-44:], strict=True))
+    assert losses(mark(layouts.as_xlsx(sheets), "work.xlsx")) == {}
+
+
+def test_an_unnamed_law_is_recognised_with_a_note(mark):
+    sheets = {f"Лист{n}": rows for n, rows in enumerate(layouts.tidy_sheets(work("30")).values())}
+    result = mark(layouts.as_xlsx(sheets), "work.xlsx")
+    assert (result["score"], len(result["notes"])) == (100, 4)
+
+
+def test_toml(mark):
+    answers = work("30")
+    lines = [f"{key} = {value!r}" for key, value in answers.items() if key != "law"]
+    for number, law in answers["law"].items():
+        lines += [f"[law.{number}]", *(f"{key} = {value}" for key, value in law.items())]
+    assert mark("\n".join(lines).encode(), "work.toml")["score"] == 100
