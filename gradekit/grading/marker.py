@@ -94,9 +94,10 @@ class SectionMarker:
             )
             if guess and quantity.points:
                 self._charged.add(guess.diagnosis)
-            if explains.mean() > 0.6:
+            is_explained = np.count_nonzero(explains) > 0.6 * len(explains)
+            if is_explained:
                 self.shown.update(comparison.reading.givens)
-            if self._follows_through and (line or explains.mean() > 0.6 or _is_sensible(finding)):
+            if self._follows_through and (line or is_explained or _is_sensible(finding)):
                 self._adopt(finding, line or before)
         return finding
 
@@ -215,7 +216,8 @@ def _is_sensible(finding: Finding) -> bool:
     comparison = finding.comparison
     given, expected = np.abs(comparison.numbers), np.abs(finding.expected[comparison.entries.rows])
     if (
-        comparison.entries.is_flat
+        not len(given)
+        or comparison.entries.is_flat
         or not 1 / _SENSIBLE_SCALE < given.max() / expected.max() < _SENSIBLE_SCALE
     ):
         return False

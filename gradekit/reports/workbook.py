@@ -77,7 +77,7 @@ class _SheetWriter:
         header = self._style(bold=True, border=1, align="center", bg_color=_SHADES["header"])
         for number, column in enumerate(self._sheet.columns):
             self._page.set_row(first - 2, 46)
-            self._page.write_string(first - 2, number, column.hint, hint)
+            self._page.write(first - 2, number, column.hint, hint)
             self._page.write_string(first - 1, number, column.header, header)
             for row, value in enumerate(column.values.tolist()):
                 self._write_cell(

@@ -1,0 +1,69 @@
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from gradekit.courses.registry import load_course
+from gradekit.submissions.labels import lexicon_of
+from gradekit.submissions.numbers import parse_number
+
+LEXICON = lexicon_of(load_course("cam").vocabulary)
+NEAR_MISSES = st.text("0123456789.,eE-−+/ %°'мSKRJθφ′″=()²٣", max_size=14)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("15,5", 15.5),
+        ("−1", -1),
+        ("– 2.5", -2.5),
+        ("1\u00a0200,5", 1200.5),
+        ("1,2E-05", 1.2e-5),
+        ("40/9", 40 / 9),
+        ("15,5 мм", 15.5),
+        (",5", 0.5),
+    ],
+)
+def test_numbers_as_text(text, value):
+    assert parse_number(text)[0] == pytest.approx(value)
+
+
+@pytest.mark.parametrize("text", ["", "7-31", "1/0", "1,2,3", "12.05.2026", "nan", "1e999", "R0"])
+def test_what_is_no_number(text):
+    assert parse_number(text) is None
+
+
+@given(st.text() | NEAR_MISSES)
+def test_any_text_gives_a_finite_number_or_a_refusal(text):
+    parsed = parse_number(text)
+    assert parsed is None or math.isfinite(parsed[0])
+
+
+@given(st.floats(allow_nan=False, allow_infinity=False))
+def test_any_number_survives_russian_spelling(value):
+    assert parse_number(repr(value).replace(".", ",").replace("-", "−")) == (value, "")
+
+
+@given(st.text() | NEAR_MISSES)
+def test_any_header_gives_a_declared_quantity_or_nothing(text):
+    meaning = LEXICON.meaning(text)
+    for label in filter(None, (meaning.column, meaning.value)):
+        assert label.quantity in LEXICON.vocabulary.quantities
+
+
+@pytest.mark.parametrize(
+    ("key", "spellings"),
+    {
+        "d2S": "S\"|S''|S″|s’’",
+        "dS": "S'i, мм/рад|S′",
+        "K_A": "Ka|KAi|Ка",
+        "theta": "Θ|θ|ТЕТА|угол давления",
+        "phi": "φ|фи",
+        "R0": "Ro|R₀|Rо|начальный радиус",
+    }.items(),
+)
+def test_headers_as_people_type_them(key, spellings):
+    for text in spellings.split("|"):
+        meaning = LEXICON.meaning(text)
+        assert (meaning.value or meaning.column).quantity.key == key
