@@ -3,6 +3,8 @@
 Run it as `python -m benchmarks.speed [JOB…]` in a clone, on Linux or macOS.
 """
 
+import compileall
+import math
 import os
 import random
 import statistics
@@ -10,19 +12,17 @@ import subprocess
 import sys
 import tempfile
 import time
-from functools import cache
 from pathlib import Path
 
 import gradekit
 from tests.students import layouts
 from tests.students.cam import VARIANTS, laws_of, random_habits, work
 
-REPEATS = 5
 MOST_MEGABYTES = 300
 READ_WITH_OPENPYXL = """
 import pathlib, sys, openpyxl
 for path in pathlib.Path(sys.argv[1]).iterdir():
-    for sheet in openpyxl.load_workbook(path, data_only=True):
+    for sheet in openpyxl.load_workbook(path, read_only=len(sys.argv) > 2, data_only=True):
         list(sheet.iter_rows(values_only=True))
 """
 # A child inherits its parent's peak memory, so a small process stands between.
@@ -34,29 +34,32 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 """
 
 
-@cache
-def measure(*arguments, repeats=REPEATS):
-    """The median seconds, and the megabytes of the largest process."""
+def measure(arguments):
+    """Seconds, and the megabytes of the largest process."""
     command = [sys.executable, "-c", LAUNCHER, sys.executable, *map(str, arguments)]
-    runs = [
-        subprocess.run(command, capture_output=True, check=True).stdout.split()
-        for _ in range(repeats)
-    ]
-    unit = 2**20 if sys.platform == "darwin" else 2**10
-    return statistics.median(float(run[0]) for run in runs), max(int(run[1]) for run in runs) / unit
+    seconds, peak = subprocess.run(command, capture_output=True, check=True).stdout.split()
+    return float(seconds), int(peak) / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def command(*arguments, repeats=REPEATS):
-    return measure("-m", "gradekit", *arguments, repeats=repeats)
-
-
-def report(job, measured, baseline, limit):
-    (seconds, megabytes), ratio = measured, measured[0] / baseline[0]
-    is_met = ratio <= limit and megabytes < MOST_MEGABYTES
-    print(
-        f"| {job} | {seconds:.2f} | {baseline[0]:.2f} | {ratio:.2f} | {limit} | {megabytes:.0f} |"
-        + ("" if is_met else " OVER")
+def compare(job, arguments, baseline, limit, *, repeats=7, count=1, most_growth=math.inf):
+    """The two take turns, so that a change in the machine's speed falls on both."""
+    runs = [(*measure(["-m", "gradekit", *arguments]), *measure(baseline)) for _ in range(repeats)]
+    seconds, megabytes, base_seconds, base_megabytes = map(
+        statistics.median, zip(*runs, strict=True)
     )
+    ratio = seconds / count / base_seconds
+    is_met = ratio <= (limit or math.inf) and megabytes < min(
+        MOST_MEGABYTES, most_growth * base_megabytes
+    )
+    cells = (
+        job,
+        f"{seconds / count:.2f}",
+        f"{base_seconds:.2f}",
+        f"{ratio:.2f}",
+        limit or "–",
+        f"{megabytes:.0f}",
+    )
+    print("|", " | ".join(map(str, cells)), "|" if is_met else "| OVER", flush=True)
     return is_met
 
 
@@ -85,43 +88,57 @@ def group(folder, size):
 
 
 def variant(folder):
-    yield report("`variant`", command("variant", "Иванов", "1"), measure("-c", "import typer"), 4)
+    yield compare("`variant`", ["variant", "Иванов", "1"], ["-c", "import typer"], 4)
 
 
 def check(folder):
-    baseline = measure("-c", "import numpy, openpyxl")
     for course, name in COURSES.items():
         path = gradekit.pack(variant=name, course=course, out=folder)[1]
-        yield report(f"`check`, {course}", command("check", path, "--course", course), baseline, 2)
+        yield compare(
+            f"`check`, {course}",
+            ["check", path, "--course", course],
+            ["-c", "import numpy, openpyxl"],
+            2,
+        )
 
 
 def pack(folder):
-    baseline = measure("-c", "import matplotlib.figure, reportlab.platypus")
+    baseline = ["-c", "import matplotlib.figure, reportlab.platypus"]
     for course, name in COURSES.items():
-        made = command("pack", "--variant", name, "--course", course, "--out", folder)
-        yield report(f"`pack`, {course}", made, baseline, 8 if course == "engine" else 5)
+        arguments = ["pack", "--variant", name, "--course", course, "--out", folder]
+        yield compare(f"`pack`, {course}", arguments, baseline, 8 if course == "engine" else 5)
     rows = [["ФИО", "Вариант"], *([f"Образцов {number}", number] for number in range(1, 31))]
     (folder / "roster.csv").write_bytes(layouts.as_csv(rows))
-    seconds, megabytes = command(
-        "pack", "--roster", folder / "roster.csv", "--out", folder, repeats=1
-    )
-    yield report("`pack --roster`, per pack of 30", (seconds / 30, megabytes), baseline, 1.5)
+    arguments = ["pack", "--roster", folder / "roster.csv", "--out", folder]
+    yield compare("`pack --roster`, per pack of 30", arguments, baseline, 1.5, repeats=3, count=30)
 
 
 def grade(folder):
-    small = group(folder / "300", 300)
-    first = command("grade", small, "--out", folder / "out-300", repeats=3)
-    yield report(
-        "`grade`, 300 workbooks", first, measure("-c", READ_WITH_OPENPYXL, small, repeats=3), 1
+    small, large = (
+        ["grade", group(folder / str(size), size), "--out", folder / f"out-{size}"]
+        for size in (300, 3000)
     )
-    second = command("grade", group(folder / "3000", 3000), "--out", folder / "out-3000", repeats=1)
-    yield report("`grade`, 3,000 workbooks", second, first, 11) and second[1] <= 2 * first[1]
+    reading = ["-c", READ_WITH_OPENPYXL, small[1]]
+    yield compare("`grade`, 300 workbooks", small, reading, 1, repeats=3)
+    yield compare(
+        "The same, against read-only mode", small, [*reading, "read-only"], None, repeats=3
+    )
+    yield compare(
+        "`grade`, 3,000 against 300",
+        large,
+        ["-m", "gradekit", *small],
+        11,
+        repeats=3,
+        most_growth=2,
+    )
 
 
 COURSES = {"cam": "30"}
 JOBS = {job.__name__: job for job in (variant, check, pack, grade)}
 
 if __name__ == "__main__":
+    # pip compiles what it installs; a clone may not be compiled yet.
+    compileall.compile_dir(Path(gradekit.__file__).parent, quiet=1)
     print(f"{time.strftime('%Y-%m-%d')}, {os.cpu_count()} cores, Python {sys.version.split()[0]}")
     print("| Job | Seconds | Baseline, s | Ratio | At most | Peak, MB |\n|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:

@@ -12,6 +12,7 @@ import typer
 from gradekit import __version__
 from gradekit.cli import documents, marking, reference
 from gradekit.cli.options import about, language_in
+from gradekit.core.garbage import collect_rarely
 from gradekit.core.messages import InputError, Message
 from gradekit.reports.console import say, use_plain_signs, warn
 
@@ -68,6 +69,7 @@ def run(arguments: Sequence[str]) -> int:
 def main() -> None:
     # The arrays are tiny: numpy's pool of threads would only slow the start of every process.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    collect_rarely()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             use_plain_signs(stream)

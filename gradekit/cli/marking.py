@@ -70,7 +70,11 @@ def grade(
         run = grade_group(
             folder, out, course, known, lang=language, jobs=jobs, pdf=pdf, progress=progress
         )
-    unread = [error for outcome, _ in run.book.files if (error := outcome.result.error)]
+    unread = [
+        error
+        for outcome, _ in run.book.files
+        if (error := outcome.result.error) and not (roster and error.key == "kind.roster")
+    ]
     for message in (*unread, *alike_lines(run.book), *run.warnings):
         warn(message.text(language))
     say(summary(run.book).text(language))

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 from gradekit.core.documents import StudentJson, VariantJson
@@ -13,6 +14,9 @@ _INITIALS = re.compile(r"(?<![\w'’])[^\W\d_]\.|(?<!\S)[^\W\d_](?!\S)")
 
 def tidy(text: str) -> str:
     """Composed Unicode with single spaces and no control or invisible characters."""
+    # Under an ASCII locale, UTF-8 arguments arrive as escaped bytes.
+    with suppress(UnicodeError):
+        text = text.encode(errors="surrogateescape").decode()
     spaced = " ".join(unicodedata.normalize("NFC", text).split())
     return "".join(char for char in spaced if unicodedata.category(char) not in ("Cc", "Cf", "Cs"))
 

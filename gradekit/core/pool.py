@@ -15,6 +15,8 @@ from multiprocessing.connection import Connection, wait
 from types import ModuleType
 from typing import Any, Generic, Literal, TypeVar
 
+from gradekit.core.garbage import collect_rarely
+
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 _MOST_BY_DEFAULT = 8
@@ -116,6 +118,7 @@ class _Worker(Generic[Task]):
 
 def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    collect_rarely()
     with suppress(EOFError, OSError):
         pipe.send(None)
         work = pipe.recv()

@@ -82,7 +82,8 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
 
 
 def read_course_file(path: Path, courses: Mapping[str, Course]) -> Course:
-    changes = parse_toml(str(path), decode(read_bytes(path)) or "\0")
+    text = decode(read_bytes(path))
+    changes = {} if text is None else parse_toml(str(path), text)
     try:
         return _amend(path, changes, courses)
     except ValidationError as error:

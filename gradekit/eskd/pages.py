@@ -5,12 +5,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from reportlab import rl_config
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
 from gradekit.eskd import spans
 from gradekit.eskd.fonts import SERIF, Face, load_font
 from gradekit.eskd.pen import Pen, Rect
+
+# Binary streams are smaller than ASCII85 ones, and far quicker to write.
+rl_config.useA85 = 0
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -43,9 +44,9 @@ class Entries:
     def column(self) -> Array:
         return self.by_position(self.numbers)
 
-    @property
+    @cached_property
     def is_flat(self) -> bool:
-        return len(np.unique(self.rows)) > 2 and not np.ptp(self.numbers)
+        return len(set(self.rows.tolist())) > 2 and len(set(self.numbers.tolist())) == 1
 
     @property
     def repeated(self) -> Mask:

@@ -47,7 +47,7 @@ def _text(cell: Cell | None) -> str:
 
 
 def _score(path: Path, where: str, cell: Cell | None) -> float | None:
-    if cell is None:
+    if cell in (None, "-", "–", "—"):
         return None
     text = cell.text if isinstance(cell, Unreadable) else cell_text(cell)
     parsed = None if isinstance(cell, Unreadable) else parse_number(text)

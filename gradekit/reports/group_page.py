@@ -14,9 +14,9 @@ _CLASSES = {
     "record_book": "wide",
     "group": "wide",
     "variant": "wide",
-    "stage": "number wide soft",
+    "stage": "number wider soft",
     "score": "number",
-    "grade": "number",
+    "grade": "number wide",
 }
 
 

@@ -3,6 +3,7 @@
 from functools import cache
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
 
 from gradekit.core.resources import TEMPLATES
 from gradekit.reports import plots
@@ -22,15 +23,32 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.filters["path"] = _path
+    environment.filters["svg"] = _svg
     return environment
 
 
-def _path(points: list[plots.Point], after_each: str = "") -> str:
-    """SVG path data: one line through the points, or a mark at each."""
-    if after_each:
-        return "".join([f"M{x} {y}{after_each}" for x, y in points])
-    return "M" + " ".join([f"{x} {y}" for x, y in points])
+def _svg(layout: plots.Layout) -> Markup:
+    """A plot's content. It holds only numbers, and a template would spend most of its time here."""
+    left, right, top, bottom = (
+        10 * edge for edge in (plots.LEFT, plots.RIGHT, plots.TOP, plots.BOTTOM)
+    )
+    paths = {
+        "grid": [f"M{x} {top}V{bottom}" for x, _ in layout.x_ticks]
+        + [f"M{left} {y}H{right}" for y, _ in layout.y_ticks],
+        "expected": ["M", *[f"{x} {y} " for x, y in layout.expected]],
+        "right": [f"M{x} {y}h0" for x, y in layout.right],
+        "off": [f"M{x} {y}m-22-22l44 44m0-44l-44 44" for x, y in layout.wrong],
+    }
+    parts = [f'<path class="{name}" d="{"".join(steps)}"/>' for name, steps in paths.items()]
+    parts += [
+        f'<text text-anchor="middle" x="{x - 10}" y="{bottom + 150}">{label}</text>'
+        for x, label in layout.x_ticks
+    ]
+    parts += [
+        f'<text text-anchor="end" x="{left - 50}" y="{y + 35}">{label}</text>'
+        for y, label in layout.y_ticks
+    ]
+    return Markup("".join(parts))
 
 
 def render(template: str, **context: object) -> str:

@@ -30,7 +30,10 @@ class Layout:
 
 
 def lay_out(curve: Curve, lang: Language) -> Layout:
-    expected, given = np.nan_to_num(curve.expected), ~np.isnan(curve.given)
+    expected, given = (
+        np.where(np.isfinite(curve.expected), curve.expected, 0),
+        ~np.isnan(curve.given),
+    )
     sizes = np.sort(np.abs(expected))
     limit = _OUTLIER * sizes[len(sizes) * 3 // 4] or 1.0
     reach = min(limit, _OVERSHOOT * sizes[-1]) or 1.0
@@ -50,7 +53,7 @@ def lay_out(curve: Curve, lang: Language) -> Layout:
     def points(rows: np.ndarray) -> list[Point]:
         return list(zip(x(curve.axis[rows]), y(curve.given[rows]), strict=True))
 
-    angles = np.linspace(0, turn, 5)
+    angles = np.arange(5) * turn / 4
     return Layout(
         list(zip(x(angles), (f"{angle:g}°" for angle in angles), strict=True)),
         list(zip(y(np.array(marks)), (format_number(mark, lang) for mark in marks), strict=True)),

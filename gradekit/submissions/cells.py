@@ -46,6 +46,12 @@ class Grid:
         prefix = f"{self.name}!" if self.name else ""
         return f"{prefix}{_column_letters(column)}{row + 1}"
 
+    def addresses(self, rows: Iterable[int], column: int) -> tuple[str, ...]:
+        if self.transposed:
+            return tuple(self.address((row, column)) for row in rows)
+        start = self.address((0, column)).removesuffix("1")
+        return tuple([f"{start}{row + 1}" for row in rows])
+
 
 @cache
 def _column_letters(column: int) -> str:

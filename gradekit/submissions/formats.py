@@ -143,7 +143,8 @@ def _load_json(file: str, text: str) -> dict[str, Any]:
 
 def parse_toml(file: str, text: str) -> dict[str, Any]:
     try:
-        return tomllib.loads("\n".join(text.splitlines()))
+        spaced = re.sub(r"\u00a0(?=\s*=)|(?<==)\u00a0", " ", text)
+        return tomllib.loads("\n".join(spaced.splitlines()))
     except (RecursionError, ValueError) as error:
         line = re.search(r"line (\d+)", str(error))
         number = line[1] if line else len(text.splitlines())

@@ -15,11 +15,13 @@ _AXIS_SLACK = 0.2
 def place_rows(column: Column, axis: Array) -> Rows:
     """For each typed row, its position on the course's `axis`, or NOWHERE."""
     size, count = len(axis), len(column.numbers)
-    by_axis = None if column.axis is None else _by_axis(column.axis, axis)
     by_number = None if column.row_numbers is None else _by_number(column.row_numbers, size)
+    if by_number is not None and count == size:
+        return by_number
+    by_axis = None if column.axis is None else _by_axis(column.axis, axis)
     if by_number is not None:
         # Numbers that run on through an extra row, or skip a repeated one, mislead.
-        if by_axis is not None and count != size and _disagree(by_number, by_axis, axis):
+        if by_axis is not None and _disagree(by_number, by_axis, axis):
             return by_axis
         return by_number
     in_order = count == size and (column.axis is None or _is_one_run(column.axis))
@@ -43,9 +45,9 @@ def _disagree(first: Rows, second: Rows, axis: Array) -> bool:
 def _by_number(numbers: Array, size: int) -> Rows | None:
     """None where the numbering starts again with each phase."""
     given = numbers[~np.isnan(numbers)]
-    if len(np.unique(given)) < 0.6 * len(given):
+    if len(set(given.tolist())) < 0.6 * len(given):
         return None
-    rows = np.nan_to_num(numbers - min(given.min(), 1), nan=NOWHERE).astype(np.intp)
+    rows = np.where(np.isnan(numbers), NOWHERE, numbers - min(given.min(), 1)).astype(np.intp)
     return np.where(rows < size, rows, NOWHERE)
 
 

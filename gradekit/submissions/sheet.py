@@ -1,10 +1,14 @@
 """A grid with its cells sorted into numbers and labels."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from gradekit.core.messages import Message
 from gradekit.core.quantities import Quantity
+from gradekit.mechanics.arrays import Array
 from gradekit.submissions.cells import Cell, Grid, Place, Unreadable
 from gradekit.submissions.labels import Lexicon, Meaning
 from gradekit.submissions.numbers import parse_number
@@ -58,6 +62,12 @@ class Sheet:
 def _is_number(text: str) -> bool:
     parsed = parse_number(text)
     return parsed is not None and squeezed(parsed[1]) in all_units()
+
+
+def plain_numbers(cells: Sequence[Cell]) -> Array:
+    """The cells that are numbers already, at once; NaN where `read_number` must look."""
+    numbers = np.array([cell if type(cell) is float else math.nan for cell in cells])
+    return np.where(np.abs(numbers) <= _LARGEST, numbers, math.nan)
 
 
 def read_number(cell: Cell, quantity: Quantity | None, factor: float | None) -> float | Unreadable:

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from gradekit.mechanics.arrays import Array
 from gradekit.submissions.answers import Column
 from gradekit.submissions.cells import Place, Unreadable, cell_text
 from gradekit.submissions.labels import Label
-from gradekit.submissions.sheet import Sheet, read_number, unreadable_cell
+from gradekit.submissions.sheet import Sheet, plain_numbers, read_number, unreadable_cell
 from gradekit.submissions.words import all_units, fold, squeezed
 
 _HEADER_REACH = 6
@@ -150,8 +151,9 @@ def _parts(sheet: Sheet, table: _Table, rows: list[int]) -> Iterator[tuple[int |
     part: list[int] = []
     section, last, interrupted = None, table.row, False
     for row in rows:
-        texts = [(row, c) for c in columns if (row, c) in sheet.texts]
-        numbers = sum((row, c) in sheet.numeric for c in columns)
+        places = [(row, column) for column in columns]
+        numbers = len(sheet.numeric.intersection(places))
+        texts = [place for place in places if place in sheet.texts] if numbers < len(places) else []
         numbered = numbers > 0 and _row_number(sheet, row, table.number_column) is not None
         meanings = [sheet.meaning(place) for place in texts]
         if not numbered and any(m.column or m.is_row_number for m in meanings):
@@ -259,7 +261,7 @@ def _read_part(sheet: Sheet, table: _Table, section: int | None, rows: list[int]
         axis = replace(axis, axis=axis.numbers)
     span = (table.columns[0], table.columns[-1])
     kept = rows if row_numbers is None else np.array(rows)[~np.isnan(row_numbers)].tolist()
-    sheet.taken.update((row, column) for row in kept for column in range(span[0], span[1] + 1))
+    sheet.taken.update(product(kept, range(span[0], span[1] + 1)))
     return [
         Found(
             _column(sheet, table, column, rows, row_numbers, axis.numbers if axis else None),
@@ -281,11 +283,12 @@ def _column(
     axis: Array | None,
 ) -> Column:
     label = table.labels[column]
-    addresses = tuple(sheet.grid.address((row, column)) for row in rows)
-    numbers, problems = np.full(len(rows), np.nan), {}
-    for index, row in enumerate(rows):
-        if (row, column) in sheet.numeric or (row, column) in sheet.texts:
-            number = read_number(sheet.grid.cells[row, column], label.quantity, label.factor)
+    addresses = sheet.grid.addresses(rows, column)
+    cells, problems = [sheet.grid.cells.get((row, column), "") for row in rows], {}
+    numbers = plain_numbers(cells) * (label.factor or 1.0)
+    for index in np.flatnonzero(np.isnan(numbers)).tolist():
+        if (rows[index], column) in sheet.numeric or (rows[index], column) in sheet.texts:
+            number = read_number(cells[index], label.quantity, label.factor)
             if isinstance(number, Unreadable):
                 problems[index] = unreadable_cell(addresses[index], number)
             else:

@@ -28,7 +28,11 @@ def decode(data: bytes) -> str | None:
     """The text of a file, or None if it is not text."""
     # A file cut off inside a character is still readable up to there.
     text = data.decode(_encoding(data), errors="replace").lstrip("\ufeff").rstrip("\x00\x1a")
-    return None if _CONTROL.search(text) else text
+    return (
+        None
+        if len(_CONTROL.findall(text, 0, _SAMPLE)) > len(text[:_SAMPLE]) / 100
+        else _CONTROL.sub("", text)
+    )
 
 
 def _encoding(data: bytes) -> str:
@@ -36,13 +40,15 @@ def _encoding(data: bytes) -> str:
         if data.startswith(mark):
             return encoding
     sample = data[:_SAMPLE].rstrip(b"\x00")
-    if b"\x00" in sample:
+    if sample.count(0) > len(sample) / 10:
         return "utf-16-le" if sample[1::2].count(0) > sample[::2].count(0) else "utf-16-be"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(data)
-    except UnicodeDecodeError:
-        return _code_page(sample)
-    return "utf-8"
+    # A stray byte does not make a file of good UTF-8 a code page's.
+    text = data.decode(errors="replace")
+    faults, beyond_ascii = (
+        text.count("\ufffd"),
+        len(text) - len(text.encode("ascii", errors="ignore")),
+    )
+    return "utf-8" if 5 * faults <= beyond_ascii else _code_page(sample)
 
 
 def _code_page(sample: bytes) -> str:

@@ -99,4 +99,4 @@ def test_variant_loads_no_heavy_library():
     loaded = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, check=True
     ).stdout.split()
-    assert {b"numpy", b"matplotlib", b"reportlab", b"jinja2"}.isdisjoint(loaded)
+    assert {b"numpy", b"pydantic", b"reportlab", b"jinja2"}.isdisjoint(loaded)

@@ -116,3 +116,9 @@ def test_random_damage_gives_a_score_or_a_cause(mark, name):
             data[seeded.randrange(len(data))] = seeded.randrange(256)
         result = mark(bytes(data), name)
         assert (result["score"] is None) != (result["error"] is None)
+
+
+@pytest.mark.parametrize("stray", [b"\xff", b"\x00"])
+def test_a_stray_byte_does_not_change_the_encoding(mark, stray):
+    text = layouts.as_csv(layouts.one_sheet(work("30")), "utf-8")
+    assert mark(text + stray + b"\r\n", "work.csv")["score"] == 100

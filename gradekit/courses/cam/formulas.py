@@ -31,6 +31,11 @@ def coefficients(law: int, order: laws.Order, pi: float) -> Array:
     return laws.standard_law(law).coefficient(order, C, pi) * np.abs(DIRECTION)
 
 
+@lru_cache(maxsize=256)
+def _angles(phases: motion.Phases) -> Array:
+    return motion.table_positions(phases, STEPS).angle
+
+
 def _curvature_radius(w: Workings) -> Array:
     points = w["R"] * np.exp(1j * w["psi"] * w["pi"] / 180)
     before, after = w["neighbours"]
@@ -41,7 +46,7 @@ FORMULAS: Mapping[str, Formula] = {
     "K_A": lambda w: coefficients(w["law"], laws.ACCELERATION, w["pi"]),
     "K_V": lambda w: coefficients(w["law"], laws.VELOCITY, w["pi"]),
     "K_S": lambda w: coefficients(w["law"], laws.DISPLACEMENT, w["pi"]),
-    "phi": lambda w: motion.table_positions(w["phases"], STEPS).angle,
+    "phi": lambda w: _angles(w["phases"]),
     "phase": lambda w: motion.stroke_angle(w["phases"], DIRECTION, w["pi"]),
     "S": lambda w: w["K_S"] * w["stroke"],
     "dS": lambda w: motion.velocity_analogue(w["K_V"], w["stroke"], w["phase"], DIRECTION),
@@ -67,11 +72,16 @@ def law_workings(
     variant: Variant, law: int, formulas: Mapping[str, Formula] = FORMULAS
 ) -> Workings:
     """The workings of one law. Θ and all that follows it still need `e` and `R0` given."""
+    return Workings(formulas, _givens(variant, law))
+
+
+@lru_cache(maxsize=1024)
+def _givens(variant: Variant, law: int) -> Mapping[str, object]:
     phases = phases_of(variant)
-    givens = {
+    return {
         "law": law,
         "phases": phases,
-        "neighbours": curves.distinct_neighbours(motion.table_positions(phases, STEPS).angle),
+        "neighbours": curves.distinct_neighbours(_angles(phases)),
         "stroke": variant.stroke,
         "omega": variant.omega,
         "friction": variant.friction,
@@ -80,4 +90,3 @@ def law_workings(
         "side": 1,
         "psi_side": 1,
     }
-    return Workings(formulas, givens)

@@ -78,8 +78,8 @@ def _integral(own: Array, true: Array, true_integral: Array, jumps: Mask) -> Arr
     smooth = ~jumps[rise]
     scale = own[rise][smooth] @ true[rise][smooth] / (true[rise][smooth] @ true[rise][smooth])
     rest = np.where(smooth, own[rise] - scale * true[rise], 0.0)
-    area = np.r_[0.0, np.cumsum(rest[1:] + rest[:-1]) / (2 * STEPS)]
-    integral: Array = scale * true_integral + np.r_[area, area[::-1], 0.0]
+    area = np.append(0.0, np.cumsum(rest[1:] + rest[:-1]) / (2 * STEPS))
+    integral: Array = scale * true_integral + np.concatenate([area, area[::-1], [0.0]])
     return integral
 
 

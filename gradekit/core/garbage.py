@@ -1,0 +1,8 @@
+"""The garbage collector's pace in gradekit's own processes."""
+
+import gc
+
+
+def collect_rarely() -> None:
+    """Imports, cells and formulas are many small objects, which the default pace scans often."""
+    gc.set_threshold(50_000)
