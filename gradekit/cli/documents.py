@@ -29,11 +29,12 @@ def pack(
     date: options.Date = "",
     rotation: options.Rotation = "cw",
     course_name: options.CourseName = DEFAULT,
+    law: options.Law = None,
     lang: options.Lang = None,
 ) -> None:
     from gradekit.jobs.packs import details_from, pack_from
 
-    course, language = load_course(course_name), options.language(lang)
+    course, language = load_course(course_name, law), options.language(lang)
     student = student_from(surname, record_book, group)
     details = details_from(variant, name, instructor, date, rotation)
     if source is None:
@@ -56,13 +57,22 @@ def blank(
     date: options.Date = "",
     rotation: options.Rotation = "cw",
     course_name: options.CourseName = DEFAULT,
+    law: options.Law = None,
     lang: options.Lang = None,
 ) -> None:
     from gradekit.jobs.packs import details_from
 
     student = student_from(surname, record_book, group)
     details = details_from(variant, name, instructor, date, rotation)
-    _make("blank", load_course(course_name), student, details, roster, out, options.language(lang))
+    _make(
+        "blank",
+        load_course(course_name, law),
+        student,
+        details,
+        roster,
+        out,
+        options.language(lang),
+    )
 
 
 def init(

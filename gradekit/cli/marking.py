@@ -21,11 +21,12 @@ def check(
     group: options.Group = "",
     roster: options.Roster = None,
     course_name: options.CourseName = DEFAULT,
+    law: options.Law = None,
     lang: options.Lang = None,
 ) -> int:
     from gradekit.jobs.checks import check_file, check_report_path, known_from, write_report
 
-    course, language = load_course(course_name), options.language(lang)
+    course, language = load_course(course_name, law), options.language(lang)
     if report:
         check_report_path(report, file)
     result = check_file(
@@ -57,6 +58,7 @@ def grade(
     pdf: Annotated[bool, options.option("--pdf")] = False,
     variant: options.Variant = None,
     course_name: options.CourseName = DEFAULT,
+    law: options.Law = None,
     lang: options.Lang = None,
 ) -> None:
     from gradekit.cli.progress import progress_bar
@@ -64,7 +66,7 @@ def grade(
     from gradekit.jobs.group import grade_group
     from gradekit.reports.group_page import alike_lines, summary
 
-    course, language = load_course(course_name), options.language(lang)
+    course, language = load_course(course_name, law), options.language(lang)
     known = known_from(course, variant, Student(), roster)
     with progress_bar(Message("group.marking").text(language)) as progress:
         run = grade_group(

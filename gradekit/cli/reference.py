@@ -15,9 +15,10 @@ def variant(
     variant: options.Variant = None,
     as_json: options.Json = False,
     course_name: options.CourseName = DEFAULT,
+    law: options.Law = None,
     lang: options.Lang = None,
 ) -> None:
-    course, language = load_course(course_name), options.language(lang)
+    course, language = load_course(course_name, law), options.language(lang)
     assignment = find_assignment(course, student_from(surname, record_book), variant)
     if as_json:
         print_json(assignment.to_json(language))
@@ -33,9 +34,10 @@ def solve(
     group: options.Group = "",
     rotation: options.Rotation = "cw",
     course_name: options.CourseName = DEFAULT,
+    law: options.Law = None,
     lang: options.Lang = None,
 ) -> None:
-    course, language = load_course(course_name), options.language(lang)
+    course, language = load_course(course_name, law), options.language(lang)
     student = student_from(surname, record_book, group)
     assignment = find_assignment(course, student, variant)
     if as_json:

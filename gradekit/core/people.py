@@ -40,6 +40,16 @@ def name_words(name: str) -> list[str]:
     return re.findall(r"[^\W\d_]+(?:-[^\W\d_]+)*", tidy(name).casefold().replace("ё", "е"))
 
 
+def variant_spellings(typed: str) -> tuple[str, ...]:
+    """The names that a typed variant may stand for, the likeliest first.
+
+    >>> variant_spellings("07"), variant_spellings("3,5")[1]
+    (('07', '7', '7.0'), '3.5')
+    """
+    plain = re.sub(r"^0+(?=\d)", "", typed.strip().replace(",", "."))
+    return typed.strip(), plain, f"{plain}.0"
+
+
 @dataclass(frozen=True)
 class Student:
     """What is known of a student; the rest is empty."""

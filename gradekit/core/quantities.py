@@ -9,10 +9,12 @@ Shape = Literal["column", "value", "choice"]
 
 @dataclass(frozen=True)
 class Tolerance:
-    """A value is right within the larger of the two."""
+    """A value is right within the largest of these."""
 
     absolute: float
     relative: float = 0.0
+    of_greatest: float = 0.0
+    """A share of the column's greatest value."""
 
 
 @dataclass(frozen=True)
@@ -41,12 +43,14 @@ class Vocabulary:
     course: str
     quantities: tuple[Quantity, ...]
     section: str
-    """The key under which the work repeats: one section for each law, say."""
+    """The key under which the work repeats: one section for each law, say. Empty if it does not."""
     section_spellings: tuple[str, ...]
     section_choice: str
     """The choice whose value names a section."""
     axis: str
     """The column that places rows when they are not numbered."""
+    printed_only: tuple[str, ...]
+    """Keys of the reference solution that are not answers."""
 
     def __getitem__(self, key: str) -> Quantity:
         return next(quantity for quantity in self.quantities if quantity.key == key)
@@ -73,8 +77,9 @@ def declare(course: str, settings: Mapping[str, Any]) -> Vocabulary:
     return Vocabulary(
         course,
         quantities,
-        layout["section"],
-        tuple(layout["section_spellings"]),
-        layout["section_choice"],
+        layout.get("section", ""),
+        tuple(layout.get("section_spellings", ())),
+        layout.get("section_choice", ""),
         layout["axis"],
+        tuple(layout["printed_only"]),
     )

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from gradekit.core.messages import Language, Message, spell
-from gradekit.core.people import Assignment, Student
+from gradekit.core.messages import InputError, Language, Message, spell
+from gradekit.core.people import Assignment, Student, variant_spellings
 from gradekit.core.quantities import Vocabulary, declare
 
 if TYPE_CHECKING:
@@ -33,6 +33,13 @@ class Documents:
     files: Mapping[str, bytes]
     """By extension."""
     notes: tuple[Message, ...] = ()
+
+
+def known_variant(settings: Mapping[str, Any], typed: str) -> str:
+    for name in variant_spellings(typed):
+        if name in settings["variants"]:
+            return name
+    raise InputError(Message("variant.unknown", variant=typed, known=tuple(settings["variants"])))
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,8 +69,12 @@ class Course(ABC):
     @abstractmethod
     def by_number(self, variant: str) -> Assignment: ...
 
-    @abstractmethod
-    def by_table(self, surname: str, record_book: str) -> Assignment: ...
+    def by_table(self, surname: str, record_book: str) -> Assignment:
+        raise InputError(Message("variant.no_table", course=self.name))
+
+    def with_law(self, law: int) -> "Course":
+        """This course with the motion law that `--law` sets."""
+        raise InputError(Message("usage.no_law", course=self.name))
 
     @abstractmethod
     def answers(self, variant: str) -> dict[str, Any]:

@@ -53,6 +53,7 @@ class _Institution(Table):
 class _Tolerance(Table):
     absolute: Annotated[float, Field(ge=0)] = 0
     relative: Annotated[float, Field(ge=0, lt=1)] = 0
+    of_greatest: Annotated[float, Field(ge=0, lt=1)] = 0
 
 
 class _Grades(Table):

@@ -21,7 +21,9 @@ def built_in(name: str) -> Course:
     return course
 
 
-def load_course(name_or_file: str | Path) -> Course:
+def load_course(name_or_file: str | Path, law: int | None = None) -> Course:
+    if law is not None:
+        return load_course(name_or_file).with_law(law)
     if name_or_file in course_names():
         return built_in(str(name_or_file))
     path = Path(name_or_file)

@@ -128,3 +128,9 @@ def turning_arrow(
     pen.arc(centre, length, middle - half, middle + half)
     arrow(pen, centre + polar(length, middle + half), polar(half, middle + 0.85 * half + 90))
     pen.label(centre + polar(length + 4.5, middle) - 0.5j * SIZE, text)
+
+
+def off_axes(bearing: float) -> float:
+    """A radius must not lie along a centre line."""
+    miss = (bearing + 45) % 90 - 45
+    return bearing if abs(miss) > 12 else bearing - miss + math.copysign(12, miss)

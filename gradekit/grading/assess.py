@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from gradekit.core.messages import InputError, Message
-from gradekit.core.people import Assignment, Student, name_words
+from gradekit.core.people import Assignment, Student, name_words, variant_spellings
 from gradekit.core.quantities import Vocabulary
 from gradekit.grading.results import GradeScale, Marking, Result
 from gradekit.submissions.answers import Submission
@@ -140,7 +140,7 @@ def find_variant(
     stated = submission.variant
     if ordered := known.variant or (listed and listed.variant):
         assignment = examiner.by_number(ordered)
-        differs = stated and stated.lstrip("0") != assignment.variant.lstrip("0")
+        differs = stated and assignment.variant not in variant_spellings(stated)
         clash = (
             [Message("variant.differs", stated=stated, variant=assignment.variant)]
             if differs

@@ -78,6 +78,9 @@ class Comparison:
         expected = np.atleast_1d(workings[self.quantity.key])
         expected = np.abs(expected) if self.reading.unsigned else expected
         tolerance = self.quantity.tolerance
+        if tolerance.of_greatest:
+            share = tolerance.of_greatest * float(np.max(np.abs(expected)))
+            tolerance = Tolerance(max(tolerance.absolute, share), tolerance.relative)
         if scaled:
             shrunk = max(_FINEST, float(np.max(np.abs(expected))) / 300)
             tolerance = Tolerance(min(tolerance.absolute, shrunk), tolerance.relative)

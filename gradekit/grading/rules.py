@@ -1,7 +1,7 @@
 """How a course describes the marking of one quantity."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,16 @@ class Reading:
     only_without_unit: bool = False
 
 
+PLAIN, REVERSED, UNSIGNED = Reading(), Reading(-1.0), Reading(unsigned=True)
+
+
+def either_sign(name: str, *readings: Reading) -> tuple[Reading, ...]:
+    """Each reading with the given of this name as 1 and as −1."""
+    return tuple(
+        replace(each, givens={name: sign, **each.givens}) for sign in (1, -1) for each in readings
+    )
+
+
 @dataclass(frozen=True)
 class Guess:
     """A slip, and the workings of someone who made it."""
@@ -36,6 +46,10 @@ class Guess:
     change: Change
 
 
+def guess(diagnosis: str, change: Change, **details: object) -> Guess:
+    return Guess(diagnosis, Message(f"slip.{diagnosis}", **details), change)
+
+
 Slip = Callable[[Workings, str, Array], Iterable[Guess]]
 """From the workings, a key and the student's column, the slips worth trying."""
 Distance = Callable[[Array, Array, Tolerance, Workings], Array]
@@ -43,7 +57,8 @@ Distance = Callable[[Array, Array, Tolerance, Workings], Array]
 
 
 def plain_distance(given: Array, expected: Array, tolerance: Tolerance, _: Workings) -> Array:
-    allowed = np.maximum(max(tolerance.absolute, 1e-9), tolerance.relative * np.abs(expected))
+    least = max(tolerance.absolute, 1e-9)
+    allowed = np.maximum(least, tolerance.relative * np.abs(expected))
     distance: Array = np.abs(given - expected) / allowed
     return distance
 
@@ -56,7 +71,7 @@ def turn_distance(given: Array, expected: Array, tolerance: Tolerance, w: Workin
 
 @dataclass(frozen=True)
 class Rule:
-    readings: tuple[Reading, ...] = (Reading(),)
+    readings: tuple[Reading, ...] = (PLAIN,)
     alternatives: tuple[Givens, ...] = ({},)
     """Each cell may follow any of these on its own."""
     slips: tuple[Slip, ...] = ()
@@ -82,8 +97,4 @@ def rows_shifted(w: Workings, key: str, given: Array) -> Iterable[Guess]:
 
 
 def radians_for_degrees(w: Workings, key: str, given: Array) -> Iterable[Guess]:
-    yield Guess(
-        "radians_for_degrees",
-        Message("slip.radians"),
-        lambda w: w.given(**{key: np.radians(w[key])}),
-    )
+    yield guess("radians_for_degrees", lambda w: w.given(**{key: np.radians(w[key])}))

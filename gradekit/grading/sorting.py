@@ -1,6 +1,6 @@
 """A submission's blocks sorted into the sections that the variant has."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -95,8 +95,18 @@ def sort_blocks(
             result.doubts.append(Message(f"{vocabulary.course}.unrecognised", place=block.place))
         else:
             result.loose_values += block.values
-    result.doubts += _unplaced(result.sections)
+    result.doubts += unplaced(result.sections.values())
     return result
+
+
+def gather(
+    blocks: Sequence[Block], reference: Callable[[str], Array], axis: Array
+) -> tuple[SectionAnswers, list[Message]]:
+    """All the answers of a course that has no sections, with notes on how they were read."""
+    answers, result = SectionAnswers(axis), Sorted({})
+    for block in blocks:
+        answers = answers.joined(_with_known_columns(block, reference, axis, result))
+    return answers, result.notes
 
 
 def _recognise(
@@ -149,12 +159,12 @@ def _with_known_columns(
     return replace(block, columns=tuple(map(known, block.columns)))
 
 
-def _unplaced(sections: Mapping[int, SectionAnswers]) -> Iterator[Message]:
+def unplaced(sections: Iterable[SectionAnswers]) -> Iterator[Message]:
     """Tables whose rows may have been put in the wrong places."""
-    for answers in sections.values():
+    for answers in sections:
         size = len(answers.axis)
         for column in answers.columns:
-            if column.row_numbers is None and len(column.cells) > size:
+            if column.row_numbers is None and column.axis is None and len(column.cells) > size:
                 spare = place_rows(column, answers.axis) == NOWHERE
                 if spare[size:].all() and not np.isnan(column.numbers[size:]).all():
                     yield Message(
@@ -164,14 +174,16 @@ def _unplaced(sections: Mapping[int, SectionAnswers]) -> Iterator[Message]:
 
 
 def describe_reading(
-    sections: Mapping[int, SectionAnswers], choices: Sequence[Value], vocabulary: Vocabulary
+    sections: Mapping[int, SectionAnswers] | Mapping[None, SectionAnswers],
+    choices: Sequence[Value],
+    vocabulary: Vocabulary,
 ) -> Iterator[Message]:
     def value_line(prefix: str, value: Value) -> Message:
         return Message("reading.value", id=prefix + value.key, cell=value.cell, value=value.number)
 
     yield from (value_line("", choice) for choice in choices)
     for section, answers in sections.items():
-        prefix = f"{vocabulary.section}.{section}."
+        prefix = "" if section is None else f"{vocabulary.section}.{section}."
         yield from (value_line(prefix, value) for value in answers.values)
         for column in answers.columns:
             yield Message(

@@ -11,7 +11,7 @@ from gradekit.courses.course import Course
 def find_assignment(course: Course, student: Student, variant: str | None) -> Assignment:
     if variant is not None:
         return course.by_number(variant)
-    if not (student.name and student.record_book):
+    if "table" in course.settings and not (student.name and student.record_book):
         raise InputError(Message("variant.needed"))
     return course.by_table(student.name, student.record_book)
 

@@ -114,6 +114,17 @@ def trapezoid(c1: Fraction, c2: Fraction) -> Law:
     return integrate(pieces)
 
 
+@cache
+def two_levels(ratio: Fraction) -> Law:
+    """Constant acceleration a1, then constant braking a2, in the ratio a1/a2.
+
+    >>> two_levels(Fraction(1)) == standard_law(1)
+    True
+    """
+    turn = 1 / (1 + ratio)
+    return integrate([(turn, polynomial(2 / turn)), (Fraction(1), polynomial(-2 / (1 - turn)))])
+
+
 def _waves(*waves: tuple[Fraction | int, Literal["sin", "cos"], int], pi_power: int) -> Expression:
     return Expression(tuple(Term(Fraction(a), kind, k, pi_power) for a, kind, k in waves))
 

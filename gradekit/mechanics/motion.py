@@ -6,7 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from gradekit.mechanics.arrays import Array
+from gradekit.mechanics.curves import Points
 from gradekit.mechanics.laws import ACCELERATION, DISPLACEMENT, VELOCITY, Law
+
+_FINE_STEPS = 720
+_PAST_A_JOINT = 1e-8
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,10 @@ class Motion:
     velocity: Array
     acceleration: Array
 
+    def outline(self, points: Points) -> Points:
+        """A closed curve with a point for each of this motion's, less those that stand twice."""
+        return points[np.diff(self.angle, append=360.0) > 1e-4]
+
 
 def table_positions(phases: Phases, steps: int) -> Positions:
     """Both strokes in equal steps, ends included, and then the end of the turn.
@@ -57,13 +65,18 @@ def table_positions(phases: Phases, steps: int) -> Positions:
     )
 
 
-def fine_positions(phases: Phases, steps: int) -> Positions:
-    """Every phase that the turn has, dwells too, in equal steps with both its ends."""
-    share = np.arange(steps + 1) / steps
-    shapes = ((share, 1.0), (np.ones_like(share), 0.0), (share[::-1], -1.0), (0 * share, 0.0))
+def _fine_positions(phases: Phases, share: Array) -> Positions:
+    """Every phase that the turn has, dwells too, with both its ends."""
+    even, rest = np.linspace(0, 1, _FINE_STEPS + 1), np.zeros(_FINE_STEPS + 1)
+    shapes = (
+        (share, share, 1.0),
+        (even, rest + 1, 0.0),
+        (1 - share[::-1], share[::-1], -1.0),
+        (even, rest, 0.0),
+    )
     parts = [
-        (start + share * (end - start), c, np.full_like(c, direction))
-        for start, end, (c, direction) in zip(
+        (start + along * (end - start), c, np.full_like(c, direction))
+        for start, end, (along, c, direction) in zip(
             phases.bounds, phases.bounds[1:], shapes, strict=False
         )
         if end > start
@@ -96,3 +109,10 @@ def follower_motion(law: Law, phases: Phases, stroke: float, at: Positions) -> M
         velocity_analogue(law.coefficient(VELOCITY, at.c), stroke, phase, at.direction),
         acceleration_analogue(k_a, stroke, phase),
     )
+
+
+def fine_motion(law: Law, phases: Phases, stroke: float) -> Motion:
+    """On a grid fine enough for extremes and profiles, with a point on each side of every joint."""
+    joints = [float(piece.end) + side for piece in law.pieces[:-1] for side in (0, _PAST_A_JOINT)]
+    share = np.sort(np.append(np.linspace(0, 1, _FINE_STEPS + 1), joints))
+    return follower_motion(law, phases, stroke, _fine_positions(phases, share))

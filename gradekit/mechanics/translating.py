@@ -10,8 +10,8 @@ import math
 import numpy as np
 
 from gradekit.mechanics.arrays import Array
-from gradekit.mechanics.curves import Points
 from gradekit.mechanics.motion import Motion
+from gradekit.mechanics.roller import RollerPath
 
 
 def base_height(prime_radius: float, offset: float) -> float:
@@ -58,25 +58,12 @@ def polar_angle(
     return angle + turn * 180 / pi
 
 
-def exact_curvature_radius(motion: Motion, prime_radius: float, offset: float) -> Array:
-    """ρ of the pitch curve, positive where convex: with h = S + S0 and u = S′ − e,
-
-    ρ = (h² + u²)^1.5 / (h² + u·(2S′ − e) − h·S″).
-    """
+def path(motion: Motion, prime_radius: float, offset: float) -> RollerPath:
+    up = np.full(len(motion.angle), 1j)
     height = motion.displacement + base_height(prime_radius, offset)
-    slide = motion.velocity - offset
-    bend = height**2 + slide * (slide + motion.velocity) - height * motion.acceleration
-    with np.errstate(divide="ignore"):
-        radius: Array = np.hypot(height, slide) ** 3 / bend
-    return radius
-
-
-def profile(motion: Motion, prime_radius: float, offset: float, roller: float = 0.0) -> Points:
-    """The inner envelope of a roller of this radius; with no roller, the pitch curve."""
-    height = motion.displacement + base_height(prime_radius, offset)
-    normal = motion.velocity - offset + 1j * height
-    contact = -offset + 1j * height - roller * normal / np.abs(normal)
-    return np.asarray(contact * np.exp(1j * np.radians(motion.angle)), dtype=complex)
+    return RollerPath(
+        motion.angle, up * height - offset, up * motion.velocity, up * motion.acceleration, up
+    )
 
 
 def limiting_lines_crossing(
@@ -98,17 +85,27 @@ def least_prime_radius(motion: Motion, offset: float, allowed_angle: float) -> f
     return math.hypot(height, offset)
 
 
+def _reaches(motion: Motion, allowed_angle: float) -> tuple[float, float]:
+    """How far from the axis each stroke's limiting line crosses the level S = 0."""
+    lift = motion.displacement * math.tan(math.radians(allowed_angle))
+    return float(np.max(motion.velocity - lift)), float(np.max(-motion.velocity - lift))
+
+
+def balanced_offset(motion: Motion, allowed_angle: float) -> float:
+    """The e with which both strokes reach the allowed angle at one R0."""
+    right, left = _reaches(motion, allowed_angle)
+    return (right - left) / 2
+
+
 def smallest_cam(motion: Motion, allowed_angle: float) -> tuple[float, float]:
     """The offset that allows the least R0, and that R0.
 
     Each stroke confines the cam's centre to a half-plane. The nearest point of the wedge they
     leave is its apex, or the foot of the perpendicular on one of its sides.
     """
-    limit = math.radians(allowed_angle)
-    lift = motion.displacement * math.tan(limit)
-    right = float(np.max(motion.velocity - lift))
-    left = float(np.max(-motion.velocity - lift))
-    offsets = ((right - left) / 2, right * math.cos(limit) ** 2, -left * math.cos(limit) ** 2)
+    right, left = _reaches(motion, allowed_angle)
+    foot = math.cos(math.radians(allowed_angle)) ** 2
+    offsets = (balanced_offset(motion, allowed_angle), right * foot, -left * foot)
     radius, offset = min((least_prime_radius(motion, e, allowed_angle), e) for e in offsets)
     return offset, radius
 

@@ -60,7 +60,7 @@ def root_slips(checks: Sequence[Check], vocabulary: Vocabulary) -> list[list[Che
 
 def slip_name(check: Check, course: str) -> Message:
     if check.diagnosis:
-        return Message(f"{course}.diagnosis.{check.diagnosis}")
+        return Message(f"diagnosis.{check.diagnosis}")
     return Message("feedback.wrong_in", quantity=quantity_name(check, course))
 
 
@@ -185,4 +185,7 @@ def _plots(
                 Plot(", ".join(filter(None, (check.quantity.symbol, unit))), check.curve)
             )
     for section, plots in sections.items():
-        yield Message(f"{course}.section", section=section).text(lang), plots
+        yield (
+            "" if section is None else Message(f"{course}.section", section=section).text(lang),
+            plots,
+        )

@@ -4,9 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 
-from gradekit.mechanics.arrays import Array
 from gradekit.mechanics.expressions import Expression, Term
-from gradekit.mechanics.laws import Law
 
 _MOST_DECIMALS = 5
 
@@ -93,14 +91,3 @@ def spreadsheet(expression: Expression, cell: str) -> str:
         return text if "^" in text else text.removeprefix("1*")
 
     return _signed_sum(expression, write, "+", "-")
-
-
-def coefficient_formulas(law: Law, c: Array) -> dict[str, list[str]]:
-    """K_A, K_V and K_S for each row of a planned sheet whose column `c` holds these values."""
-    divisor = spreadsheet(law.divisor, "")
-    wrapper = "{}" if divisor == "1" else f"({{}})/({divisor})"
-    pieces = [law.pieces[int(index)] for index in law.piece_index(c)]
-    return {
-        key: [wrapper.format(spreadsheet(piece.curves[order], "{c}")) for piece in pieces]
-        for order, key in enumerate(("K_A", "K_V", "K_S"))
-    }

@@ -59,7 +59,8 @@ class Lexicon:
                 holders += [quantity] if quantity not in holders else []
                 self._first_words.setdefault(quantity.key, set()).add(self._lead(words(spelling)))
         titles = sorted(map(fold, vocabulary.section_spellings), key=len, reverse=True)
-        title = "(?:{})".format("|".join(map(re.escape, titles)))
+        # In a course with no sections, the pattern never matches.
+        title = "(?:{})".format("|".join(map(re.escape, titles)) or "(?!)")
         self._section_word = re.compile(rf"(?:(?:{title}|no)[\s,:=()]*)*{title}[\s:=)]*(?:no)?")
         self._section = re.compile(
             rf"(?<![^\W_]){title}[\s_:=#№–—-]*(?:no\s*)?(\d{{1,2}})(?!\d|[.,;] ?\d)"

@@ -19,7 +19,7 @@ from gradekit.submissions.sheet import unreadable_cell
 from gradekit.submissions.values import read_value
 
 _ABOUT = ("surname", "record_book", "group", "variant")
-_NOT_ANSWERS = {"schema", "course", "rotation", "reference", *_ABOUT}
+_NOT_ANSWERS = {"schema", "course", "rotation", *_ABOUT}
 
 
 def read_document(file: str, document: Mapping[str, Any], lexicon: Lexicon) -> Submission:
@@ -33,12 +33,17 @@ def read_document(file: str, document: Mapping[str, Any], lexicon: Lexicon) -> S
     if "base" in document:
         raise NotASubmissionError(Message("kind.course", file=file))
     reader = _Reader(file, lexicon)
-    sections = document.get(vocabulary.section) or {}
-    if not isinstance(sections, dict):
-        raise InputError(Message("read.not_a_table", file=file, key=vocabulary.section))
-    blocks = [reader.block(name, answers) for name, answers in sections.items()]
-    rest = {k: v for k, v in document.items() if k not in (*_NOT_ANSWERS, vocabulary.section)}
-    choices, _ = reader.answers("", rest, choices=True)
+    skipped = (*_NOT_ANSWERS, *vocabulary.printed_only, vocabulary.section)
+    rest = {key: value for key, value in document.items() if key not in skipped}
+    if vocabulary.section:
+        sections = document.get(vocabulary.section) or {}
+        if not isinstance(sections, dict):
+            raise InputError(Message("read.not_a_table", file=file, key=vocabulary.section))
+        blocks = [reader.block(name, answers) for name, answers in sections.items()]
+        choices, _ = reader.answers("", rest, choices=True)
+    else:
+        values, columns = reader.answers("", rest, choices=False)
+        blocks, choices = [Block(None, file, tuple(values), tuple(columns))], []
     surname, record_book, group, variant = (tidy(cell_text(_cell(document.get(k)))) for k in _ABOUT)
     return Submission(
         file,

@@ -95,7 +95,8 @@ def test_version_and_completion():
 
 
 def test_variant_loads_no_heavy_library():
-    script = "import sys; from gradekit.cli.main import run; run(['variant', 'Иванов', '1']); print(*sys.modules)"
+    script = "import sys, gradekit.cli.main as cli; cli.run(['variant', 'Ив', '1'])"
+    script += "; print(*sys.modules)"
     loaded = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, check=True
     ).stdout.split()

@@ -3,12 +3,12 @@
 import pytest
 
 from gradekit.mechanics.laws import standard_law
-from gradekit.mechanics.motion import Motion, Phases, fine_positions, follower_motion
+from gradekit.mechanics.motion import Motion, Phases, fine_motion
 from gradekit.mechanics.translating import least_prime_radius, smallest_cam
 
 
 def motion(law, stroke, phases):
-    return follower_motion(standard_law(law), phases, stroke, fine_positions(phases, 4000))
+    return fine_motion(standard_law(law), phases, stroke)
 
 
 @pytest.mark.parametrize(
@@ -32,7 +32,7 @@ def test_best_offset_with_the_limit_on_the_rise_alone():
     turn = motion(4, 110, Phases(120, 30, 120))
     rise = Motion(
         *(
-            column[:4001]
+            column[turn.angle <= 120]
             for column in (turn.angle, turn.displacement, turn.velocity, turn.acceleration)
         )
     )

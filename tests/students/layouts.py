@@ -2,6 +2,7 @@
 
 import csv
 import io
+from itertools import pairwise
 
 import openpyxl
 
@@ -94,7 +95,7 @@ def scattered_law(answers, names, random):
     random.shuffle(keys)
     cuts = [0, *sorted(random.sample(range(2, len(keys) - 1, 2), random.randrange(3))), len(keys)]
     placed_by, has_captions, tables = random.choice(("i", "order")), random.random() < 0.3, []
-    for start, end in zip(cuts, cuts[1:], strict=False):
+    for start, end in pairwise(cuts):
         rows = table(answers, keys[start:end], names, placed_by)
         if random.random() < 0.3:
             rows = [

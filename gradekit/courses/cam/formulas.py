@@ -1,6 +1,5 @@
 """What each quantity of one law is computed from. Keys are those of the answer format."""
 
-import math
 from collections.abc import Mapping
 from functools import lru_cache
 
@@ -8,7 +7,8 @@ import numpy as np
 
 from gradekit.core.workings import Formula, Workings
 from gradekit.courses.cam.variants import Variant
-from gradekit.mechanics import curves, laws, motion, translating
+from gradekit.courses.motion.formulas import MOTION, motion_givens, table_angles, unit_turn
+from gradekit.mechanics import curves, motion, translating
 from gradekit.mechanics.arrays import Array
 
 STEPS = 20
@@ -17,23 +17,11 @@ ROWS = 2 * STEPS + 3
 TARGET_ROWS = [5, 15]
 """Positions 6 and 16, counted from 0."""
 
-_UNIT_TURN = motion.table_positions(motion.Phases(1, 1, 1), STEPS)
-C, DIRECTION = _UNIT_TURN.c, _UNIT_TURN.direction
+C, DIRECTION = unit_turn(STEPS).c, unit_turn(STEPS).direction
 
 
 def phases_of(variant: Variant) -> motion.Phases:
     return motion.Phases(variant.rise, variant.upper_dwell, variant.fall)
-
-
-@lru_cache(maxsize=256)
-def coefficients(law: int, order: laws.Order, pi: float) -> Array:
-    """K_A, K_V or K_S at the 43 positions; the last one is at rest."""
-    return laws.standard_law(law).coefficient(order, C, pi) * np.abs(DIRECTION)
-
-
-@lru_cache(maxsize=256)
-def _angles(phases: motion.Phases) -> Array:
-    return motion.table_positions(phases, STEPS).angle
 
 
 def _curvature_radius(w: Workings) -> Array:
@@ -43,14 +31,7 @@ def _curvature_radius(w: Workings) -> Array:
 
 
 FORMULAS: Mapping[str, Formula] = {
-    "K_A": lambda w: coefficients(w["law"], laws.ACCELERATION, w["pi"]),
-    "K_V": lambda w: coefficients(w["law"], laws.VELOCITY, w["pi"]),
-    "K_S": lambda w: coefficients(w["law"], laws.DISPLACEMENT, w["pi"]),
-    "phi": lambda w: _angles(w["phases"]),
-    "phase": lambda w: motion.stroke_angle(w["phases"], DIRECTION, w["pi"]),
-    "S": lambda w: w["K_S"] * w["stroke"],
-    "dS": lambda w: motion.velocity_analogue(w["K_V"], w["stroke"], w["phase"], DIRECTION),
-    "d2S": lambda w: motion.acceleration_analogue(w["K_A"], w["stroke"], w["phase"]),
+    **MOTION,
     "V": lambda w: w["omega"] * w["dS"],
     "A": lambda w: w["omega"] ** 2 * w["d2S"],
     "theta": lambda w: translating.pressure_angle(
@@ -79,13 +60,10 @@ def law_workings(
 def _givens(variant: Variant, law: int) -> Mapping[str, object]:
     phases = phases_of(variant)
     return {
-        "law": law,
-        "phases": phases,
-        "neighbours": curves.distinct_neighbours(_angles(phases)),
-        "stroke": variant.stroke,
+        **motion_givens(law, phases, variant.stroke, STEPS),
+        "neighbours": curves.distinct_neighbours(table_angles(phases, STEPS)),
         "omega": variant.omega,
         "friction": variant.friction,
-        "pi": math.pi,
         # Students sign e in (15) and in (17) by rules of their own.
         "side": 1,
         "psi_side": 1,

@@ -12,12 +12,14 @@ from gradekit.core.quantities import Quantity, Vocabulary
 from gradekit.core.workings import Workings
 from gradekit.courses.cam import decisions, slips
 from gradekit.courses.cam.formulas import law_workings
-from gradekit.courses.cam.rules import MARKING_FORMULAS, RULES, SCHOOL_PI
+from gradekit.courses.cam.rules import MARKING_FORMULAS, RULES
 from gradekit.courses.cam.solution import Cam
-from gradekit.grading.checks import Item, check_finding, disagreement, voided
-from gradekit.grading.entries import candidates, value_entries
+from gradekit.courses.motion.rules import SCHOOL_PI
+from gradekit.grading.checks import Item, disagreement
+from gradekit.grading.entries import candidates
 from gradekit.grading.lines import Line
 from gradekit.grading.marker import SectionMarker
+from gradekit.grading.marks import as_filler, mark_quantity, without_results
 from gradekit.grading.results import Check
 from gradekit.grading.sorting import SectionAnswers
 from gradekit.mechanics import translating
@@ -80,7 +82,9 @@ def _mark_with(task: LawTask, offset: Value | None, radius: Value | None) -> Law
     sizing_lines: list[Line] = []
     for quantity in task.vocabulary.quantities:
         earlier = marker.own_lines
-        if quantity.key in RULES and (check := _mark_quantity(task, marker, quantity)):
+        if quantity.key in RULES and (
+            check := mark_quantity(task.item(quantity), RULES[quantity.key], answers, marker)
+        ):
             checks[quantity.key] = check
         if quantity.key == "theta":
             is_tuned = "theta" in checks and checks["theta"].diagnosis in _TUNED_TO
@@ -97,13 +101,9 @@ def _mark_with(task: LawTask, offset: Value | None, radius: Value | None) -> Law
     )
     ordered = [checks[q.key] for q in task.vocabulary.quantities if q.key in checks]
     if answers.is_filler:
-        ordered, is_sensible = [voided(check, Message("mark.filler")) for check in ordered], False
+        ordered, is_sensible = as_filler(ordered), False
     elif task.is_foreign:
-        # Any cam's Θmax and η are near the limit, so they would be right for the wrong cam too.
-        why = Message("cam.other_cam")
-        ordered = [
-            voided(c, why) if c.quantity.shape == "value" and c.points else c for c in ordered
-        ]
+        ordered = without_results(ordered)
     own = decisions.OwnCam(
         truth["R0"],
         _least_curvature_radii(marker, checks.get("rho_min"), answers),
@@ -128,7 +128,7 @@ def _judge_offset(
         item, offset.number, task.cam, (line.under({}) for line in lines)
     )
     if enlarges:
-        remark = (*check.messages, Message("cam.slip.offset_side"))
+        remark = (*check.messages, Message("slip.offset_side"))
         check = replace(check, diagnosis="offset_side", messages=remark)
     return _from_cell(task, check, offset)
 
@@ -152,19 +152,6 @@ def _judge_radius(
 def _from_cell(task: LawTask, check: Check, value: Value) -> Check:
     doubts = disagreement(check.quantity, value, candidates(task.answers.values, value.key))
     return replace(check, cells=(value.cell,), doubts=doubts)
-
-
-def _mark_quantity(task: LawTask, marker: SectionMarker, quantity: Quantity) -> Check | None:
-    item, entries = task.item(quantity), task.answers.entries.get(quantity.key)
-    if values := candidates(task.answers.values, quantity.key):
-        entries = value_entries(values)
-    if entries is None or not (len(entries.rows) or entries.problems):
-        return item.missing() if item.max_points else None
-    check = check_finding(
-        item, marker.mark(quantity, RULES[quantity.key], entries), task.answers.axis
-    )
-    # The trials that led to R0 have angles of their own, and contradict nothing.
-    return check if all(value.firm for value in values) else replace(check, doubts=())
 
 
 def _sizes(task: LawTask, offset: Value | None, radius: Value | None) -> tuple[float, float, bool]:

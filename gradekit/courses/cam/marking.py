@@ -10,8 +10,9 @@ from gradekit.courses.cam.law_marking import LawMarks, LawTask, mark_law
 from gradekit.courses.cam.other_variants import solved_variants
 from gradekit.courses.cam.solution import Solution
 from gradekit.courses.cam.variants import Variant
-from gradekit.grading.checks import Item, best_of, voided
+from gradekit.grading.checks import Item, best_of
 from gradekit.grading.entries import candidates
+from gradekit.grading.marks import blamed_on, without_results
 from gradekit.grading.results import Check, Marking
 from gradekit.grading.sorting import SectionAnswers, Sorted, describe_reading, sort_blocks
 from gradekit.submissions.answers import Block, Submission
@@ -68,8 +69,8 @@ def mark(
         choices,
         lambda v: decisions.judge_law(item("chosen_law"), v.number, solution, own),
     )
-    if chosen in foreign and law_check.points:
-        law_check = voided(law_check, Message("cam.other_cam"))
+    if chosen in foreign:
+        (law_check,) = without_results([law_check])
     roller_check = best_of(
         item("roller_radius"),
         rollers,
@@ -111,12 +112,7 @@ def _blame_variant(check: Check, foreign: Mapping[int, str], law: int, found: So
         else next((foreign[s] for s in found.strangers if s in foreign), None)
     )
     variant = foreign.get(law) if check.has_wrong_values else instead
-    if variant is None:
-        return check
-    message = Message("slip.other_variant", variant=variant)
-    return replace(
-        check, diagnosis="other_variant", messages=(message, *check.messages), unexplained=()
-    )
+    return check if variant is None else blamed_on(check, variant)
 
 
 def _doubts(

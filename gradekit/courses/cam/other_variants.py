@@ -3,34 +3,19 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from gradekit.courses.cam import decisions
 from gradekit.courses.cam.formulas import law_workings
 from gradekit.courses.cam.variants import Variant
+from gradekit.courses.motion.recognition import SAME, motion_fit
 from gradekit.grading.entries import candidates
 from gradekit.grading.sorting import SectionAnswers
 
 _MOTION = ("phi", "S", "dS", "d2S")
-_FEWEST_CELLS = 15
 _FEWEST_RADII = 3
-_SAME = 0.9
 
 
 def _motion_fit(answers: SectionAnswers, variant: Variant, law: int) -> float:
-    """The share of matching cells in the motion column that matches worst; NaN if none is given."""
-    workings, shares = law_workings(variant, law), []
-    for key in _MOTION:
-        given = np.abs(answers.column(key))
-        rows = ~np.isnan(given)
-        if rows.sum() >= _FEWEST_CELLS:
-            expected = np.abs(workings[key])[rows]
-            share = float(np.mean(np.abs(given[rows] - expected) <= 0.06 + 0.005 * expected))
-            # S″ may differ at any of its jumps.
-            shares.append(share + 0.1 * (key == "d2S"))
-            if shares[-1] < _SAME:
-                break
-    return min(shares, default=np.nan)
+    return motion_fit(answers, law_workings(variant, law), _MOTION)
 
 
 def _angle_tuned_to(answers: SectionAnswers, variant: Variant, law: int) -> float | None:
@@ -52,9 +37,9 @@ def solved_variants(
     others = [variant for variant in variants if variant.name != own.name]
     found = {}
     for law, answers in sections.items():
-        if not answers.columns or (law in own.laws and not _motion_fit(answers, own, law) < _SAME):
+        if not answers.columns or (law in own.laws and not _motion_fit(answers, own, law) < SAME):
             continue
-        fitting = [v for v in others if law in v.laws and _motion_fit(answers, v, law) >= _SAME]
+        fitting = [v for v in others if law in v.laws and _motion_fit(answers, v, law) >= SAME]
         if fitting:
             found[law] = max(fitting, key=lambda v: bool(_angle_tuned_to(answers, v, law))).name
     return found or _sized_for_another_angle(sections, own, others)

@@ -2,16 +2,13 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from gradekit.core.messages import Message
 from gradekit.core.workings import Workings
 from gradekit.courses.cam.formulas import DIRECTION, C
-from gradekit.grading.rules import Change, Guess
-from gradekit.mechanics import laws, motion, translating
+from gradekit.grading.rules import Guess, guess
+from gradekit.mechanics import laws, translating
 from gradekit.mechanics.arrays import Array
 
 _FIT_STEPS = 8
@@ -19,49 +16,14 @@ _RADIUS_RANGE = 5
 """An earlier R0 is sought within this many times the final one."""
 
 
-def _guess(diagnosis: str, change: Change, **details: Any) -> Guess:
-    return Guess(diagnosis, Message(f"cam.slip.{diagnosis}", **details), change)
-
-
-def degrees_for_radians(w: Workings, key: str, given: Array) -> Iterable[Guess]:
-    yield _guess("degrees_for_radians", lambda w: w.given(phase=w["phase"] * 180 / w["pi"]))
-
-
-def phase_not_squared(w: Workings, key: str, given: Array) -> Iterable[Guess]:
-    yield _guess("phase_not_squared", lambda w: w.given(d2S=w["d2S"] * w["phase"]))
-
-
-def return_uses_rise_angle(w: Workings, key: str, given: Array) -> Iterable[Guess]:
-    def change(w: Workings) -> Workings:
-        phases = replace(w["phases"], fall=w["phases"].rise)
-        if key == "phi":
-            return w.given(phases=phases)
-        return w.given(phase=motion.stroke_angle(phases, DIRECTION, w["pi"]))
-
-    yield _guess("return_uses_rise_angle", change)
-
-
-def return_sign_lost(w: Workings, key: str, given: Array) -> Iterable[Guess]:
-    yield _guess("return_sign_lost", lambda w: w.given(dS=np.abs(w["dS"])))
-
-
-def other_law(w: Workings, key: str, given: Array) -> Iterable[Guess]:
-    def using(law: int) -> Change:
-        return lambda w: w.given(law=law)
-
-    for law in laws.LAW_NUMBERS:
-        if law != w["law"]:
-            yield _guess("other_law", using(law), law=law)
-
-
 def offset_ignored(w: Workings, key: str, given: Array) -> Iterable[Guess]:
     def in_numerator(w: Workings) -> Workings:
         height = translating.base_height(w["R0"], w["e"])
         return w.given(theta=w.given(e=0.0, R0=height)["theta"])
 
-    yield _guess("offset_ignored", lambda w: w.given(e=0.0))
+    yield guess("offset_ignored", lambda w: w.given(e=0.0))
     if key == "theta":
-        yield _guess("offset_ignored", in_numerator)
+        yield guess("offset_ignored", in_numerator)
 
 
 def radius_for_root(w: Workings, key: str, given: Array) -> Iterable[Guess]:
@@ -71,14 +33,18 @@ def radius_for_root(w: Workings, key: str, given: Array) -> Iterable[Guess]:
         )
         return w.given(**{key: slipped})
 
-    yield _guess("radius_for_root", change)
+    yield guess("radius_for_root", change)
 
 
 def stale_radius(w: Workings, key: str, given: Array) -> Iterable[Guess]:
     radius = fit_radius(w, key, given)
     if radius is not None:
-        change: Change = lambda w: w.given(R0=radius)  # noqa: E731
-        yield _guess("stale_radius", change, radius=round(radius, 2), stated=float(w["R0"]))
+        yield guess(
+            "stale_radius",
+            lambda w: w.given(R0=radius),
+            radius=round(radius, 2),
+            stated=float(w["R0"]),
+        )
 
 
 def fit_radius(w: Workings, key: str, given: Array) -> float | None:
@@ -137,4 +103,4 @@ def missing_constant(w: Workings, key: str, given: Array) -> Iterable[Guess]:
     if abs(residual[-1] - error[0]) < abs(residual[-1]):
         error[-1] = error[0]
     if np.any(np.abs(error) > 1e-9):
-        yield _guess("missing_constant", lambda w: w.given(**{key: w[key] + error}))
+        yield guess("missing_constant", lambda w: w.given(**{key: w[key] + error}))

@@ -13,8 +13,6 @@ from gradekit.courses.cam.variants import Variant
 from gradekit.mechanics import curves, laws, motion, translating
 from gradekit.mechanics.arrays import Array
 
-_FINE_STEPS = 720
-
 
 @dataclass(frozen=True)
 class TrueExtremes:
@@ -61,9 +59,9 @@ class Cam:
 
     @cached_property
     def fine_motion(self) -> motion.Motion:
-        phases = phases_of(self.variant)
-        at = motion.fine_positions(phases, _FINE_STEPS)
-        return motion.follower_motion(laws.standard_law(self.law), phases, self.variant.stroke, at)
+        return motion.fine_motion(
+            laws.standard_law(self.law), phases_of(self.variant), self.variant.stroke
+        )
 
     @cached_property
     def true_extremes(self) -> TrueExtremes:
@@ -71,14 +69,14 @@ class Cam:
         angles = translating.pressure_angle(fine.displacement, fine.velocity, *sizes)
         return TrueExtremes(
             float(np.max(np.abs(angles))),
-            curves.least_convex_radius(translating.exact_curvature_radius(fine, *sizes)),
+            curves.least_convex_radius(translating.path(fine, *sizes).curvature_radius),
             *translating.smallest_cam(fine, self.variant.allowed_angle),
         )
 
     def profile(self, roller: float = 0.0) -> curves.Points:
         """The working profile for this roller, or the pitch curve; no point stands twice."""
-        points = translating.profile(self.fine_motion, self.prime_radius, self.offset, roller)
-        return points[np.diff(self.fine_motion.angle, append=360.0) > 1e-9]
+        path = translating.path(self.fine_motion, self.prime_radius, self.offset)
+        return self.fine_motion.outline(path.envelope(roller))
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from gradekit.core.messages import InputError, Message
+from gradekit.core.messages import Message
 from gradekit.core.people import Assignment
+from gradekit.courses.course import known_variant
 from gradekit.courses.surnames import last_digit, table_letter
 
 DATA_KEYS = (
@@ -60,13 +61,8 @@ def load_variant(settings: Mapping[str, Any], name: str) -> Variant:
 
 
 def by_number(settings: Mapping[str, Any], variant: str) -> Assignment:
-    variants = settings["variants"]
-    name = variant.strip()
-    if name not in variants and name.isdigit():
-        name = name.lstrip("0") or "0"
-    if name not in variants:
-        raise InputError(Message("variant.unknown", variant=variant, known=tuple(variants)))
-    entry = variants[name]
+    name = known_variant(settings, variant)
+    entry = settings["variants"][name]
     data = {key: entry[key] for key in DATA_KEYS} | {"friction": settings["rules"]["friction"]}
     notes = (Message(f"cam.data_note.{entry['note']}"),) if "note" in entry else ()
     return Assignment(name, (), data, notes)

@@ -26,7 +26,7 @@ CHARGED_IN = {
 
 
 def changes_the_numbers(slipped, law, key):
-    """Whether three cells or more, or the two mistyped, are clearly off for the student's own sizes."""
+    """Whether several cells are clearly off, for the student's own sizes."""
     own = slipped["law"][str(law)]
     right = np.array(work(slipped["variant"])["law"][str(law)][key])
     if key == "theta":

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from gradekit.core.resources import load_toml
 from gradekit.courses.cam import decisions
 from gradekit.courses.cam.formulas import STEPS, C, phases_of
 from gradekit.courses.cam.pack import graphs, profile_drawings
@@ -13,6 +14,7 @@ from gradekit.courses.cam.pack.sizing_drawing import sizing_document
 from gradekit.courses.cam.pack.workbook import triangles, workbook_plan
 from gradekit.courses.cam.solution import Cam, Solution
 from gradekit.courses.course import Documents
+from gradekit.courses.motion.drawing import turned
 from gradekit.courses.paperwork import (
     TEXT_WIDTH,
     Paperwork,
@@ -44,7 +46,7 @@ def pack(paperwork: Paperwork, design: Design) -> Documents:
     plan = workbook_plan(paperwork, solution, solved=True)
     rollers = {"PITCH_CURVE": 0.0, "WORKING_PROFILE": solution.roller_radius}
     outlines = {
-        layer: profile_drawings.turned(solution.chosen.profile(roller), clockwise=clockwise)
+        layer: turned(solution.chosen.profile(roller), clockwise=clockwise)
         for layer, roller in rollers.items()
     }
     files = {
@@ -83,6 +85,7 @@ def _pdf(paperwork: Paperwork, design: Design, plan: WorkbookPlan) -> bytes:
         "measured": _measured(chosen),
         "phases": phases_of(solution.variant),
         "plan": plan,
+        "law_names": load_toml("laws.toml"),
         "C": C,
         "is_admissible": decisions.is_admissible,
         "fast_cam": decisions.FAST_CAM,

@@ -1,16 +1,16 @@
 """The sheet of S, S′ and S″ for one law, and the note's plot of the pressure angle."""
 
 from collections.abc import Mapping
+from dataclasses import astuple
 from functools import partial
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from gradekit.courses.cam.formulas import TARGET_ROWS, phases_of
 from gradekit.courses.cam.solution import Cam
+from gradekit.courses.motion.drawing import draw_phases, thinned
 from gradekit.eskd.charts import Chart, fit_chart, signed
-from gradekit.eskd.dimensions import linear
 from gradekit.eskd.flow import Block
 from gradekit.eskd.pages import A4, Page
 from gradekit.eskd.pen import CHAIN, DASHED, Pen, Rect
@@ -18,22 +18,13 @@ from gradekit.eskd.title_blocks import Document
 from gradekit.mechanics import translating
 from gradekit.mechanics.arrays import Array
 
-KEYS = ("S", "dS", "d2S")
+_KEYS = ("S", "dS", "d2S")
 _AREAS = (Rect(40, 212, 144, 50), Rect(40, 143, 144, 51), Rect(40, 74, 144, 51))
 _ANGLE_STEP = 30
-_EVERY = 3
-"""Of the fine grid's points, for a curve on paper."""
 
 
 def _curves(cam: Cam) -> tuple[Array, ...]:
-    fine = cam.fine_motion
-    # Both sides of a jump stay, so that it is drawn upright.
-    steps = np.abs(np.diff(fine.acceleration, prepend=0, append=0))
-    jumps = np.maximum(steps[:-1], steps[1:]) > np.ptp(fine.acceleration) / 50
-    kept = jumps | (np.arange(len(fine.angle)) % _EVERY == 0) | (fine.angle == 360)
-    return tuple(
-        column[kept] for column in (fine.angle, fine.displacement, fine.velocity, fine.acceleration)
-    )
+    return astuple(thinned(cam.fine_motion))
 
 
 def motion_charts(cam: Cam) -> list[Chart]:
@@ -51,7 +42,7 @@ def graphs_document(cam: Cam, words: Mapping[str, Any]) -> Document:
 def _draw_graphs(pen: Pen, cam: Cam, words: Mapping[str, Any]) -> None:
     charts, (angle, *curves) = motion_charts(cam), _curves(cam)
     bounds = phases_of(cam.variant).bounds
-    for chart, key, curve in zip(charts, KEYS, curves, strict=True):
+    for chart, key, curve in zip(charts, _KEYS, curves, strict=True):
         chart.axes(pen, words["angle"], words[key], _ANGLE_STEP)
         for bound in bounds[1:-1]:
             pen.line([chart.at(bound, level) for level in chart.y_range], DASHED)
@@ -63,7 +54,7 @@ def _draw_graphs(pen: Pen, cam: Cam, words: Mapping[str, Any]) -> None:
         _cross(pen, point)
         above = charts[0].at(cam.column("phi")[row], max(target, cam.column("S")[row]))
         pen.label(above - 1 + 2.8j, f"$S_{{{row + 1}}}$", 3, align=1, clear=True)
-    _draw_phases(pen, charts[0], bounds)
+    draw_phases(pen, charts[0], bounds, 3)
     factors = [
         signed(factor) for factor in (charts[0].x_factor, *(chart.y_factor for chart in charts))
     ]
@@ -77,15 +68,6 @@ def _draw_graphs(pen: Pen, cam: Cam, words: Mapping[str, Any]) -> None:
 def _cross(pen: Pen, point: complex) -> None:
     for arm in (1.3 + 1.3j, 1.3 - 1.3j):
         pen.line([point - arm, point + arm])
-
-
-def _draw_phases(pen: Pen, chart: Chart, bounds: tuple[float, ...]) -> None:
-    """The upper dwell is short, so it has a tier of its own."""
-    for number, (start, end) in enumerate(pairwise(bounds), 1):
-        if end > start:
-            first, second = (chart.at(bound, chart.y_range[1]) for bound in (start, end))
-            level = second + (20.5j if number == 2 else 12j)
-            linear(pen, first, second, 1, level, f"$Φ_{number}$ = {signed(end - start)}°", size=3)
 
 
 def pressure_figure(cam: Cam, width: float, words: Mapping[str, Any]) -> Block:

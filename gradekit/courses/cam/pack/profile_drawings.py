@@ -11,6 +11,13 @@ import numpy as np
 
 from gradekit.courses.cam.formulas import STEPS, phases_of
 from gradekit.courses.cam.solution import Cam
+from gradekit.courses.motion.drawing import (
+    draw_return_spring,
+    draw_rod,
+    draw_roller,
+    phase_label,
+    turned,
+)
 from gradekit.eskd import dimensions, symbols
 from gradekit.eskd.charts import signed
 from gradekit.eskd.flow import Block
@@ -26,11 +33,6 @@ _NUMBERS, _PHASES = 3.0, 16.0
 _NUMBER_SIZE = 2.5
 _ROD = 24.0
 _TABLE_HEIGHT = 42
-
-
-def turned(points: Points, *, clockwise: bool) -> Points:
-    """The geometry is worked out for a clockwise cam; the other is its mirror image."""
-    return points if clockwise else -points.conjugate()
 
 
 @dataclass(frozen=True)
@@ -163,7 +165,7 @@ def _draw_pitch_dimensions(pen: Pen, view: _View) -> None:
         if end > start:
             first, sweep = view.bearing(start, ring), (end - start) * (1 if view.clockwise else -1)
             dimensions.angular(
-                pen, centre, ring, first, first + sweep, f"$Φ_{number}$ = {signed(end - start)}°"
+                pen, centre, ring, first, first + sweep, phase_label(number, start, end)
             )
     # The stroke is measured on a tangent, which must pass clear of the radii.
     stroke_share, inner_share, outer_share = (
@@ -175,7 +177,7 @@ def _draw_pitch_dimensions(pen: Pen, view: _View) -> None:
     ):
         # The text must not lie across the profile: it goes where there is more room.
         band = reach - view.inner
-        bearing = _off_axes(view.bearing(view.at_rest(share), reach))
+        bearing = dimensions.off_axes(view.bearing(view.at_rest(share), reach))
         dimensions.radius(pen, centre, reach, bearing, text, band if band < view.inner else 0)
     angle = view.at_rest(stroke_share)
     foot, low, high = (
@@ -192,12 +194,6 @@ def _draw_pitch_dimensions(pen: Pen, view: _View) -> None:
     )
     view.draw_offset(pen, ring + 8)
     view.draw_turning(pen, ring + 13)
-
-
-def _off_axes(bearing: float) -> float:
-    """A radius must not lie along a centre line."""
-    miss = (bearing + 45) % 90 - 45
-    return bearing if abs(miss) > 12 else bearing - miss + math.copysign(12, miss)
 
 
 def working_document(
@@ -243,7 +239,7 @@ def _draw_envelope(pen: Pen, view: _View, roller: float) -> None:
             pen,
             centre,
             reach - size,
-            _off_axes(bearing) if reach == view.inner else bearing,
+            dimensions.off_axes(bearing) if reach == view.inner else bearing,
             f"R{signed(length - roller, 2)}",
         )
     away = 1 if (pitch[0] - centre).real >= 0 else -1
@@ -264,10 +260,8 @@ def _draw_envelope(pen: Pen, view: _View, roller: float) -> None:
 
 
 def _draw_follower(pen: Pen, axle: complex, roller: float, top: float) -> None:
-    pen.circle(axle, roller, THICK, "#ffffff")
-    pen.line([axle - roller - 2, axle + roller + 2])
-    pen.line([axle, complex(axle.real, top)], THICK)
-    symbols.guide(pen, complex(axle.real, top - 13), 10)
+    draw_roller(pen, axle, roller)
+    draw_rod(pen, axle, top)
     symbols.hinge(pen, axle)
 
 
@@ -287,9 +281,7 @@ def scheme_figure(cam: Cam, roller: float, width: float, *, clockwise: bool) -> 
         profile, top, side = view.all(cam.profile(roller)), corner.imag - 1, 1 if clockwise else -1
         pen.line(profile[::4], THICK, closed=True)
         _draw_follower(pen, axle, size, top)
-        collar = complex(axle.real, top - 27)
-        pen.line([collar - 4.5, collar + 4.5], THICK)
-        symbols.spring(pen, collar, collar + 14j)
+        collar = draw_return_spring(pen, complex(axle.real, top))
         symbols.pivot(pen, at.origin, 5)
         rim = complex(profile[np.argmax(side * (profile - at.origin).real)])
         for number, point in enumerate(

@@ -6,12 +6,11 @@ import numpy as np
 
 from gradekit.core.resources import load_toml
 from gradekit.courses.cam import sizing
-from gradekit.courses.cam.formulas import DIRECTION, ROWS, C
+from gradekit.courses.cam.formulas import ROWS, STEPS, C
 from gradekit.courses.cam.solution import Cam, Solution
+from gradekit.courses.motion.sheet_formulas import motion_formulas
 from gradekit.courses.paperwork import Paperwork
 from gradekit.mechanics.arrays import Array
-from gradekit.mechanics.laws import standard_law
-from gradekit.reports.notation import coefficient_formulas
 from gradekit.reports.workbook_plan import (
     ChartPlan,
     SheetPlan,
@@ -67,7 +66,7 @@ def _law_sheet(paperwork: Paperwork, cam: Cam) -> SheetPlan:
     columns |= {"i": np.arange(1.0, ROWS + 1), "c": C, **triangles(cam)}
     return SheetPlan(
         f"J={cam.law}",
-        f"{layout['law_title'].format(law=cam.law)} ({paperwork.words['laws'][str(cam.law)]})",
+        f"{layout['law_title'].format(law=cam.law)} ({load_toml('laws.toml')[str(cam.law)]})",
         declared_fields(layout["fields"], values, vocabulary),
         declared_columns(layout["columns"], columns, _row_formulas(cam), vocabulary),
         _CHARTS,
@@ -91,14 +90,9 @@ def triangles(cam: Cam) -> Mapping[str, Array]:
 def _row_formulas(cam: Cam) -> dict[str, Sequence[str]]:
     """The formulas that change from row to row: with the piece, the stroke or the neighbours."""
     columns = load_toml("cam/workbook.toml")["columns"]
-    strokes = [{1: "rise", -1: "fall", 0: "end"}[direction] for direction in DIRECTION]
-    formulas: dict[str, Sequence[str]] = {}
-    for key, column in coefficient_formulas(standard_law(cam.law), C).items():
-        formulas[key] = [*column[:-1], ""]
+    formulas = motion_formulas(cam.law, STEPS, columns)
     for key, entry in columns.items():
-        if "by_stroke" in entry:
-            formulas[key] = [entry["by_stroke"].get(stroke, "") for stroke in strokes]
-        elif "@" in entry.get("formula", ""):
+        if "@" in entry.get("formula", ""):
             formulas[key] = [
                 entry["formula"].replace("@before", f"@{before}").replace("@after", f"@{after}")
                 for before, after in zip(*cam.workings["neighbours"], strict=True)
