@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from gradekit.core.resources import load_toml
+
 Shape = Literal["column", "value", "choice"]
 
 
@@ -58,6 +60,12 @@ class Vocabulary:
 
 def declare(course: str, settings: Mapping[str, Any]) -> Vocabulary:
     """Join a course's quantities with its tolerances and points."""
+    entries = {
+        key: {**load_toml(f"{own['like']}/course.toml")["quantities"][key], **own}
+        if "like" in own
+        else own
+        for key, own in settings["quantities"].items()
+    }
     quantities = tuple(
         Quantity(
             key=key,
@@ -71,7 +79,7 @@ def declare(course: str, settings: Mapping[str, Any]) -> Vocabulary:
             formula=entry.get("formula", ""),
             decimals=entry["decimals"],
         )
-        for key, entry in settings["quantities"].items()
+        for key, entry in entries.items()
     )
     layout = settings["layout"]
     return Vocabulary(

@@ -1,6 +1,6 @@
 """A course file: an instructor's changes to a built-in course."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,6 +14,11 @@ from gradekit.submissions.formats import parse_toml, read_bytes
 from gradekit.submissions.text import decode
 
 Score = Annotated[float, Field(ge=0, le=100)]
+Phase = Annotated[float, Field(ge=5, lt=360)]
+Dwell = Annotated[float, Field(ge=0, lt=360)]
+PressureAngle = Annotated[float, Field(ge=5, le=60)]
+LawNumber = Annotated[int, Field(ge=1, le=14)]
+VariantName = Annotated[str, Field(pattern=r"^[\w.-]{1,12}$")]
 _LIMITS = {
     "greater_than": "gt",
     "greater_than_equal": "ge",
@@ -80,6 +85,17 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
         is_table = isinstance(change, dict) and key != "scale"
         result[key] = merged(base.get(key, {}), change) if is_table else change
     return result
+
+
+def require(entry: Mapping[str, Any], variant: str, keys: Iterable[str]) -> None:
+    for key in keys:
+        if key not in entry:
+            raise InputError(Message("course.missing_key", key=f"variants.{variant}.{key}"))
+
+
+def check_turn(variant: str, phases: float) -> None:
+    if phases > 360:
+        raise InputError(Message("course.phases_too_long", variant=variant, total=phases))
 
 
 def read_course_file(path: Path, courses: Mapping[str, Course]) -> Course:

@@ -1,5 +1,6 @@
 """What the packs of all courses share: whose they are, their covers and their binding."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +9,7 @@ from typing import Any
 from gradekit.core.messages import Message
 from gradekit.core.people import surname_of
 from gradekit.core.resources import load_toml
-from gradekit.courses.course import Course, Order
+from gradekit.courses.course import Course, Documents, Order
 from gradekit.eskd.contents import contents
 from gradekit.eskd.covers import Cover, task_fields
 from gradekit.eskd.flow import Block, gap, paginate
@@ -18,13 +19,14 @@ from gradekit.eskd.pages import A4, Page, bind
 from gradekit.eskd.pen import Rect
 from gradekit.eskd.title_blocks import Document, Stamp, field
 from gradekit.reports.texts import render_text
-from gradekit.reports.workbook_plan import Field
+from gradekit.reports.workbook import write_workbook
+from gradekit.reports.workbook_plan import Field, SheetPlan, WorkbookPlan
 
 NOTE_AREAS = (field(A4, "2").inset(5, 10, 3, 10), field(A4, "2a").inset(5, 10, 3, 10))
 """Where text stands on the first sheet of a framed document, and on later ones."""
 TEXT_WIDTH = NOTE_AREAS[0].width
-PLAIN_AREA = Rect(25, 15, TEXT_WIDTH, 267)
-"""On a page with no frame."""
+PLAIN_AREA = Rect(30, 20, 168, 257)
+"""On a page with no frame, with a margin for binding."""
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,8 @@ class Paperwork:
         return render_text(
             f"{self.course.name}/{template}.txt",
             words=self.words,
+            law_names=load_toml("laws.toml"),
+            math=math,
             variant_name=assignment.variant,
             data=assignment.data,
             variant_notes=[
@@ -99,24 +103,41 @@ class Paperwork:
 
     def task_sheet(self, **context: object) -> list[Page]:
         title = load_toml("eskd/words.toml")["task"]
-        body = parse({"task": self.text("task", **context)}, TEXT_WIDTH, {})["task"]
+        body = parse({"task": (self.text("task", **context), PLAIN_AREA.width)}, {})["task"]
         head = [
-            top_level(title_block(title, TEXT_WIDTH), title),
-            task_fields(self.cover, TEXT_WIDTH),
+            top_level(title_block(title, PLAIN_AREA.width), title),
+            task_fields(self.cover, PLAIN_AREA.width),
             gap(1),
         ]
         return plain_pages([*head, *body])
 
-    def identity_fields(self) -> list[Field]:
-        """The head of a workbook, under the labels that `check` reads."""
-        student, labels = self.order.student, load_toml("eskd/words.toml")["workbook"]
+    def task_plan(self, data: Sequence[Field], remarks: Sequence[str]) -> SheetPlan:
+        """A workbook's first sheet: whose it is, in the words that `check` reads, and the data."""
+        student, assignment, labels = (
+            self.order.student,
+            self.order.assignment,
+            load_toml("eskd/words.toml")["workbook"],
+        )
         values = {
             "name": student.name,
             "record_book": student.record_book,
             "group": student.group,
-            "variant": self.order.assignment.variant,
+            "variant": assignment.variant,
         }
-        return [Field(key, labels[key], value, is_answer=False) for key, value in values.items()]
+        identity = [
+            Field(key, labels[key], value, is_answer=False) for key, value in values.items()
+        ]
+        notes = [note.text("ru") for note in assignment.notes]
+        return SheetPlan(
+            labels["sheet"], self.words["topic"], [*identity, *data], remarks=[*notes, *remarks]
+        )
+
+    def blank(self, plan: WorkbookPlan, **context: object) -> Documents:
+        files = {
+            "pdf": self.pdf((), self.task_sheet(**context)),
+            "xlsx": write_workbook(plan, solved=False),
+        }
+        return Documents(files, self.notes)
 
     def pdf(self, covers: Sequence[Page], pages: Sequence[Page]) -> bytes:
         return bind(
@@ -137,8 +158,8 @@ def signing_name(name: str) -> str:
     return surname_of(" ".join(words[start:]))
 
 
-def plain_pages(blocks: Sequence[Block], area: Rect = PLAIN_AREA) -> list[Page]:
-    return paginate(blocks, area, area)
+def plain_pages(blocks: Sequence[Block]) -> list[Page]:
+    return paginate(blocks, PLAIN_AREA, PLAIN_AREA)
 
 
 def note_document(blocks: Sequence[Block]) -> Document:
@@ -146,5 +167,5 @@ def note_document(blocks: Sequence[Block]) -> Document:
     return Document(words["note"], words["note_code"], "2", paginate(blocks, *NOTE_AREAS))
 
 
-def with_contents(pages: Sequence[Page], area: Rect = PLAIN_AREA) -> list[Page]:
-    return [*pages, *plain_pages(contents(pages, area.width), area)]
+def with_contents(pages: Sequence[Page]) -> list[Page]:
+    return [*pages, *plain_pages(contents(pages, PLAIN_AREA.width))]

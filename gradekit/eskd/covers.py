@@ -78,7 +78,12 @@ def _people(cover: Cover) -> list[tuple[str, str]]:
 def _head(pen: Pen, area: Rect, cover: Cover) -> None:
     top, faculty = area.y + area.height, cover.institution["faculty"]
     _centred(pen, area, top, 8, cover.institution["ministry"], 2.9)
-    _centred(pen, area, top - 8, 13, cover.institution["university"], _TEXT, BOLD)
+    if cover.institution["university"]:
+        _centred(pen, area, top - 8, 13, cover.institution["university"], _TEXT, BOLD)
+    else:
+        _fields(
+            pen, complex(area.x + 25, top - 10), area.width - 50, [(_words()["university"], "")]
+        )
     if faculty:
         _centred(pen, area, top - 21, 10, faculty)
     else:

@@ -48,10 +48,10 @@ class _Entry:
 
 
 def parse(
-    texts: Mapping[str, str], width: float, figures: Mapping[str, Block]
+    texts: Mapping[str, tuple[str, float]], figures: Mapping[str, Block]
 ) -> dict[str, list[Block]]:
-    """The blocks of each part. Parts are numbered through, and may refer to one another."""
-    parts = {name: list(_entries(text)) for name, text in texts.items()}
+    """The blocks of each part, from its text and width. Parts are numbered through."""
+    parts = {name: list(_entries(text)) for name, (text, _) in texts.items()}
     numbers = _number([entry for entries in parts.values() for entry in entries])
 
     def resolved(text: str) -> str:
@@ -64,7 +64,7 @@ def parse(
                 entry.text = _SHORT_WORD.sub("\\1\u00a0", _TIES.sub("\u00a0", entry.text))
             entry.text = resolved(entry.text)
             entry.rows = [[resolved(cell) for cell in row] for row in entry.rows]
-            block = _block(entry, width, figures)
+            block = _block(entry, texts[name][1], figures)
             # A short lead-in stays with what it introduces.
             leads_in = following.mark in ("$$", "@cases") and entry.mark == "" and block.height < 20
             blocks[name].append(replace(block, keeps_with_next=True) if leads_in else block)

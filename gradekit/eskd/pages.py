@@ -31,6 +31,7 @@ class Paper:
 A4 = Paper("А4", 210, 297)
 A3_UPRIGHT = Paper("А3", 297, 420)
 A3 = Paper("А3", 420, 297)
+A1 = Paper("А1", 841, 594)
 
 
 @dataclass(frozen=True)

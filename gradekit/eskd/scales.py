@@ -83,9 +83,13 @@ def best_sheet(
     )
 
 
-def draw_remarks(pen: Pen, paper: Paper, remarks: Sequence[str]) -> None:
+def draw_remarks(
+    pen: Pen, paper: Paper, remarks: Sequence[str], *, beside_block: bool = False
+) -> None:
     """Numbered lines over title block 1, where a drawing's technical requirements stand."""
     start = complex(paper.width - BLOCK_WIDTH, field(paper, "1").y + 5)
+    if beside_block:
+        start -= BLOCK_WIDTH + 45j
     for number, remark in enumerate(remarks, 1):
         text = f"{number}  {remark}"
         size = min(3.5, 3.5 * (BLOCK_WIDTH - 10) / pen.width(text, 3.5))

@@ -7,9 +7,19 @@ def pivot(pen: Pen, centre: complex, size: float = 6.0) -> None:
     """A hinge on the frame."""
     foot = centre - 1j * size
     pen.line([centre, foot - 0.55 * size, foot + 0.55 * size], THICK, closed=True, fill="#ffffff")
-    pen.hatch(Rect(foot.real - size, foot.imag - 2.5, 2 * size, 2.5).corners, 1.2)
-    pen.line([foot - size, foot + size], THICK)
+    ground(pen, foot, size)
     hinge(pen, centre)
+
+
+def ground(pen: Pen, middle: complex, half_width: float, *, upwards: bool = False) -> None:
+    """A level stretch of the frame."""
+    pen.hatch(
+        Rect(
+            middle.real - half_width, middle.imag - (0 if upwards else 2.5), 2 * half_width, 2.5
+        ).corners,
+        1.2,
+    )
+    pen.line([middle - half_width, middle + half_width], THICK)
 
 
 def hinge(pen: Pen, centre: complex) -> None:

@@ -28,6 +28,12 @@ class Item:
     def missing(self) -> Check:
         return self.check("missing", 0.0, Message("mark.missing"))
 
+    def right(self) -> Check:
+        return self.check("correct", 1.0, Message("mark.correct"))
+
+    def follows(self) -> Check:
+        return self.check("follow_through", 1.0, Message("mark.follow_through"))
+
     def check(self, status: Status, share: float, *messages: Message) -> Check:
         return Check(
             self.id,

@@ -1,7 +1,7 @@
 """A follower's turn: rise, upper dwell, return, lower dwell. The return mirrors the rise."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
@@ -45,6 +45,12 @@ class Motion:
     displacement: Array
     velocity: Array
     acceleration: Array
+
+    def thinned(self) -> "Motion":
+        """Every third point of a fine motion, and both sides of each joint."""
+        steps = np.diff(self.angle, prepend=0, append=360)
+        kept = (np.minimum(steps[:-1], steps[1:]) < 1e-4) | (np.arange(len(self.angle)) % 3 == 0)
+        return Motion(*(column[kept] for column in astuple(self)))
 
     def outline(self, points: Points) -> Points:
         """A closed curve with a point for each of this motion's, less those that stand twice."""

@@ -40,7 +40,7 @@ class RollerPath:
         return radius
 
     def envelope(self, roller: float) -> Points:
-        """A roller's inner envelope; the outer one for a negative radius; for 0, the pitch curve."""
+        """A roller's inner envelope; the outer one for a negative radius; at 0, the path."""
         return on_cam(self.centre + roller * 1j * self._tangent / np.abs(self._tangent), self.angle)
 
     @property

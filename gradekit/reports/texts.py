@@ -19,6 +19,11 @@ def _operand(value: float, decimals: int | None = None) -> str:
     return f"({text})" if text.startswith("−") else text
 
 
+def _with_symbols(message: str) -> str:
+    """A message of the terminal, with its indices lowered for the page."""
+    return message.replace("R0", "$R_0$").replace("ρmin", "$ρ_{min}$")
+
+
 @cache
 def _environment() -> Environment:
     environment = Environment(
@@ -34,7 +39,9 @@ def _environment() -> Environment:
         keep_trailing_newline=True,
         auto_reload=False,
     )
-    environment.filters.update(n=signed, op=_operand, tex=tex, verbatim=verbatim)
+    environment.filters.update(
+        n=signed, op=_operand, tex=tex, verbatim=verbatim, with_symbols=_with_symbols
+    )
     return environment
 
 

@@ -3,14 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
 from gradekit.core.messages import Message
 from gradekit.core.quantities import Vocabulary
+from gradekit.courses.answers import DECIMALS, as_json
 from gradekit.courses.cam.solution import Cam, Solution
 from gradekit.reports.terminal import Comparison, Figure
-
-_DECIMALS = 8
 
 
 def answer_document(solution: Solution, vocabulary: Vocabulary) -> dict[str, Any]:
@@ -21,7 +18,7 @@ def answer_document(solution: Solution, vocabulary: Vocabulary) -> dict[str, Any
             for q in vocabulary.quantities
             if q.shape == shape
         ]
-        return {key: (np.round(cam.column(key), _DECIMALS) + 0.0).tolist() for key in keys}
+        return as_json({key: cam.column(key) for key in keys})
 
     extremes = solution.chosen.true_extremes
     return {
@@ -29,11 +26,11 @@ def answer_document(solution: Solution, vocabulary: Vocabulary) -> dict[str, Any
         "roller_radius": solution.roller_radius,
         "law": {str(law): answers(cam) for law, cam in solution.cams.items()},
         "reference": {
-            "true_theta_max": round(extremes.greatest_angle, _DECIMALS),
-            "true_rho_min": round(extremes.least_curvature_radius, _DECIMALS),
+            "true_theta_max": round(extremes.greatest_angle, DECIMALS),
+            "true_rho_min": round(extremes.least_curvature_radius, DECIMALS),
             "smallest_cam": {
-                "e": round(extremes.smallest_offset, _DECIMALS),
-                "R0": round(extremes.smallest_radius, _DECIMALS),
+                "e": round(extremes.smallest_offset, DECIMALS),
+                "R0": round(extremes.smallest_radius, DECIMALS),
             },
             "law": {str(law): _steps(cam) for law, cam in solution.cams.items()},
         },
@@ -44,13 +41,13 @@ def _steps(cam: Cam) -> dict[str, Any]:
     first = cam.first_sizing
     sizes = {"e": first.exact_offset, "S0": first.base_height, "R0": first.exact_radius}
     return {
-        "first_sizing": {key: round(size, _DECIMALS) for key, size in sizes.items()},
+        "first_sizing": {key: round(size, DECIMALS) for key, size in sizes.items()},
         "trials": [
-            {"R0": trial.prime_radius, "theta_max": round(trial.greatest_angle, _DECIMALS)}
+            {"R0": trial.prime_radius, "theta_max": round(trial.greatest_angle, DECIMALS)}
             for trial in cam.trials
         ],
         "roller_radius": cam.largest_roller,
-        "target_miss": round(cam.target_miss, _DECIMALS),
+        "target_miss": round(cam.target_miss, DECIMALS),
         "shocks": cam.has_shocks,
     }
 

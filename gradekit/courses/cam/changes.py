@@ -8,23 +8,31 @@ from pydantic import Field
 from gradekit.core.messages import InputError, Message
 from gradekit.courses.cam.solution import solve
 from gradekit.courses.cam.variants import DATA_KEYS, load_variant
-from gradekit.courses.course_file import CommonChanges, Table, merged
+from gradekit.courses.course_file import (
+    CommonChanges,
+    Dwell,
+    LawNumber,
+    Phase,
+    PressureAngle,
+    Table,
+    VariantName,
+    check_turn,
+    merged,
+    require,
+)
 
-_Phase = Annotated[float, Field(ge=5, lt=360)]
 _Length = Annotated[float, Field(ge=0)]
 _Row = Annotated[list[int | str], Field(min_length=10, max_length=10)]
 
 
 class _Variant(Table):
-    laws: Annotated[
-        list[Annotated[int, Field(ge=1, le=14)]], Field(min_length=1, max_length=6)
-    ] = []
-    rise_deg: _Phase = 0
-    upper_dwell_deg: Annotated[float, Field(ge=0, lt=360)] = 0
-    return_deg: _Phase = 0
+    laws: Annotated[list[LawNumber], Field(min_length=1, max_length=6)] = []
+    rise_deg: Phase = 0
+    upper_dwell_deg: Dwell = 0
+    return_deg: Phase = 0
     stroke_mm: Annotated[float, Field(ge=1, le=1000)] = 0
     omega_rad_s: Annotated[float, Field(gt=0, le=10000)] = 0
-    allowed_pressure_angle_deg: Annotated[float, Field(ge=5, le=60)] = 0
+    allowed_pressure_angle_deg: PressureAngle = 0
     target_s6_mm: _Length = 0
     target_s16_mm: _Length = 0
     any_law: bool = False
@@ -43,7 +51,7 @@ class _Rules(Table):
 class _Changes(CommonChanges):
     rules: _Rules = _Rules()
     table: _VariantTable = _VariantTable()
-    variants: dict[Annotated[str, Field(pattern=r"^[\w.-]{1,12}$")], _Variant] = {}
+    variants: dict[VariantName, _Variant] = {}
 
 
 def amend(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -61,14 +69,11 @@ def _settle_variant(settings: dict[str, Any], name: str, change: Mapping[str, An
     if change.keys() & _DOUBTED.get(entry.get("note"), set()):
         for key in {"note", "target_stroke_mm", "any_law"} - change.keys():
             entry.pop(key, None)
-    for key in DATA_KEYS:
-        if key not in entry:
-            raise InputError(Message("course.missing_key", key=f"variants.{name}.{key}"))
+    require(entry, name, DATA_KEYS)
     variant = load_variant(settings, name)
     if len(set(variant.laws)) < len(variant.laws):
         raise InputError(Message("cam.laws_repeat", variant=name))
-    if (turn := variant.rise + variant.upper_dwell + variant.fall) > 360:
-        raise InputError(Message("cam.phases_too_long", variant=name, total=turn))
+    check_turn(name, variant.rise + variant.upper_dwell + variant.fall)
     if max(variant.targets) > variant.stroke:
         raise InputError(Message("cam.targets_too_high", variant=name))
     solve(variant)

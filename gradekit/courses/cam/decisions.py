@@ -31,12 +31,12 @@ def judge_offset(item: Item, offset: float, cam: Cam, own: Iterable[Workings]) -
         return any(abs(abs(offset) - abs(other)) <= _OFFSET_SLACK for other in offsets)
 
     if near(first.exact_offset, first.offset):
-        return item.check("correct", 1.0, Message("mark.correct"))
+        return item.right()
     for workings in own:
         speed = np.abs(workings["dS"])
         exact = abs(float(speed[DIRECTION > 0].max() - speed[DIRECTION < 0].max())) / 2
         if near(exact, np.ceil(exact)):
-            return item.check("follow_through", 1.0, Message("mark.follow_through"))
+            return item.follows()
     why = Message(
         "cam.offset_wrong",
         value=offset,
@@ -64,11 +64,11 @@ def judge_radius(
     allowed = cam.variant.allowed_angle
     facts = {"value": radius, "angle": round(true[0], 2), "allowed": allowed}
     if any(is_admissible(angle, allowed, strict=True) for angle in true):
-        return item.check("correct", 1.0, Message("mark.correct"))
+        return item.right()
     if any(is_admissible(angle, allowed, strict=strict) for angle in true):
         return item.check("correct", 1.0, Message("cam.radius_loose", **facts))
     if any(is_admissible(angle, allowed, strict=strict) for angle in own):
-        return item.check("follow_through", 1.0, Message("mark.follow_through"))
+        return item.follows()
     key = "cam.radius_small" if true[0] > allowed else "cam.radius_large"
     hint = Message("cam.radius_hint", radius=cam.prime_radius, offset=abs(cam.offset))
     return item.check("wrong", 0.0, Message(key, **facts), hint)
@@ -98,14 +98,14 @@ def judge_law(item: Item, number: float, solution: Solution, own: Mapping[int, O
         "best": best.law,
         "least": round(best.target_miss, 2),
     }
-    right = item.check("correct", 1.0, Message("mark.correct"))
+    right = item.right()
     if variant.any_law:
         return right if cam is best else replace(right, doubts=(Message("cam.law_open", **facts),))
     if cam.target_miss <= best.target_miss + TARGET_SLACK + 1e-9:
         return right
     misses = {law: target_miss(variant, work.displacement) for law, work in own.items()}
     if misses[cam.law] <= min(misses.values()) + TARGET_SLACK:
-        return item.check("follow_through", 1.0, Message("mark.follow_through"))
+        return item.follows()
     why = Message("cam.law_misses", **facts)
     is_smallest = cam.prime_radius == min(each.prime_radius for each in solution.cams.values())
     is_smallest |= cam.law == min(own, key=lambda law: own[law].prime_radius)
@@ -119,7 +119,7 @@ def roller_limits(radius: float, prime_radius: float, least_radius: float) -> li
     """The binding conditions that a roller breaks."""
     size_limit = sizing.ROLLER_TO_RADIUS * prime_radius
     sharp_limit = sizing.ROLLER_TO_CURVATURE * least_radius
-    broken = [Message("cam.roller_not_positive")] if radius <= 0 else []
+    broken = [Message("mark.not_positive")] if radius <= 0 else []
     if radius >= size_limit - 1e-9:
         broken.append(Message("cam.roller_over_radius", value=radius, limit=round(size_limit, 2)))
     if radius > sharp_limit + _ROUNDING:
@@ -146,9 +146,9 @@ def roller_advice(radius: float, prime_radius: float, least_radius: float) -> li
 
 def judge_roller(item: Item, radius: float, cam: OwnCam) -> Check:
     if not (cam.is_sensible and cam.least_curvature_radii):
-        return item.check("wrong", 0.0, Message("cam.roller_no_cam"))
+        return item.check("wrong", 0.0, Message("mark.no_cam"))
     if broken := roller_limits(radius, cam.prime_radius, max(cam.least_curvature_radii)):
         return item.check("wrong", 0.0, *broken)
     if missed := roller_advice(radius, cam.prime_radius, min(cam.least_curvature_radii)):
         return item.check("partial", 1 - len(missed) / 4, *missed)
-    return item.check("correct", 1.0, Message("mark.correct"))
+    return item.right()

@@ -3,31 +3,16 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-import numpy as np
-
 from gradekit.eskd import symbols
 from gradekit.eskd.charts import Chart, signed
 from gradekit.eskd.dimensions import linear
 from gradekit.eskd.pen import THICK, Pen
 from gradekit.mechanics.curves import Points
-from gradekit.mechanics.motion import Motion
-
-_EVERY = 3
-"""Of the fine grid's points, for a curve on paper."""
 
 
 def turned(points: Points, *, clockwise: bool) -> Points:
     """The geometry is worked out for a clockwise cam; the other is its mirror image."""
     return points if clockwise else -points.conjugate()
-
-
-def thinned(fine: Motion) -> Motion:
-    """Enough points for paper. Both sides of a joint stay, so that a jump is drawn upright."""
-    steps = np.diff(fine.angle, prepend=0, append=360)
-    kept = (np.minimum(steps[:-1], steps[1:]) < 1e-4) | (np.arange(len(fine.angle)) % _EVERY == 0)
-    return Motion(
-        fine.angle[kept], fine.displacement[kept], fine.velocity[kept], fine.acceleration[kept]
-    )
 
 
 def phase_label(number: int, start: float, end: float) -> str:

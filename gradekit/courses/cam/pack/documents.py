@@ -1,11 +1,9 @@
 """The pack and the blank, part by part."""
 
-import math
 from collections.abc import Mapping
 
 import numpy as np
 
-from gradekit.core.resources import load_toml
 from gradekit.courses.cam import decisions
 from gradekit.courses.cam.formulas import STEPS, C, phases_of
 from gradekit.courses.cam.pack import graphs, profile_drawings
@@ -16,6 +14,7 @@ from gradekit.courses.cam.solution import Cam, Solution
 from gradekit.courses.course import Documents
 from gradekit.courses.motion.drawing import turned
 from gradekit.courses.paperwork import (
+    PLAIN_AREA,
     TEXT_WIDTH,
     Paperwork,
     note_document,
@@ -32,11 +31,9 @@ from gradekit.reports.workbook_plan import WorkbookPlan
 
 
 def blank(paperwork: Paperwork, solution: Solution) -> Documents:
-    files = {
-        "pdf": paperwork.pdf((), paperwork.task_sheet(variant=solution.variant)),
-        "xlsx": write_workbook(workbook_plan(paperwork, solution, solved=False), solved=False),
-    }
-    return Documents(files, paperwork.notes)
+    return paperwork.blank(
+        workbook_plan(paperwork, solution, solved=False), variant=solution.variant
+    )
 
 
 def pack(paperwork: Paperwork, design: Design) -> Documents:
@@ -85,16 +82,13 @@ def _pdf(paperwork: Paperwork, design: Design, plan: WorkbookPlan) -> bytes:
         "measured": _measured(chosen),
         "phases": phases_of(solution.variant),
         "plan": plan,
-        "law_names": load_toml("laws.toml"),
         "C": C,
         "is_admissible": decisions.is_admissible,
         "fast_cam": decisions.FAST_CAM,
-        "math": math,
     }
+    widths = {"note": TEXT_WIDTH, "sources": PLAIN_AREA.width, "appendix": PLAIN_AREA.width}
     texts = parse(
-        {part: paperwork.text(part, **context) for part in ("note", "sources", "appendix")},
-        TEXT_WIDTH,
-        figures,
+        {part: (paperwork.text(part, **context), width) for part, width in widths.items()}, figures
     )
     documents = [
         each

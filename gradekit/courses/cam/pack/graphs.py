@@ -9,7 +9,7 @@ import numpy as np
 
 from gradekit.courses.cam.formulas import TARGET_ROWS, phases_of
 from gradekit.courses.cam.solution import Cam
-from gradekit.courses.motion.drawing import draw_phases, thinned
+from gradekit.courses.motion.drawing import draw_phases
 from gradekit.eskd.charts import Chart, fit_chart, signed
 from gradekit.eskd.flow import Block
 from gradekit.eskd.pages import A4, Page
@@ -24,7 +24,7 @@ _ANGLE_STEP = 30
 
 
 def _curves(cam: Cam) -> tuple[Array, ...]:
-    return astuple(thinned(cam.fine_motion))
+    return astuple(cam.fine_motion.thinned())
 
 
 def motion_charts(cam: Cam) -> list[Chart]:

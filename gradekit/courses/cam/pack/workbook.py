@@ -45,13 +45,8 @@ def workbook_plan(paperwork: Paperwork, solution: Solution, *, solved: bool) -> 
         "chosen_law": solution.chosen_law,
         "roller_radius": solution.roller_radius,
     }
-    fields = [
-        *paperwork.identity_fields(),
-        *declared_fields(layout["task"], values, paperwork.course.vocabulary),
-    ]
-    notes = [note.text("ru") for note in paperwork.order.assignment.notes]
-    remarks = [*notes, *layout["remarks"]["solved" if solved else "blank"]]
-    task = SheetPlan(layout["task_sheet"], paperwork.words["topic"], fields, remarks=remarks)
+    fields = declared_fields(layout["task"], values, paperwork.course.vocabulary)
+    task = paperwork.task_plan(fields, layout["remarks"]["solved" if solved else "blank"])
     return WorkbookPlan([task, *(_law_sheet(paperwork, cam) for cam in solution.cams.values())])
 
 

@@ -1,0 +1,1 @@
+"""Rocker, flat-faced and offset-roller cams: six schemes."""

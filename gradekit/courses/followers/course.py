@@ -1,0 +1,87 @@
+"""The course as the commands see it."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from gradekit.core.messages import Message
+from gradekit.core.people import Assignment
+from gradekit.courses.course import Course, Documents, Order
+from gradekit.courses.followers.variants import by_number, load_variant
+
+if TYPE_CHECKING:
+    from gradekit.courses.followers.marking import FollowerMarks
+    from gradekit.courses.followers.solution import Solution
+    from gradekit.grading.results import Marking
+    from gradekit.reports.terminal import Comparison
+    from gradekit.submissions.answers import Submission
+
+
+class FollowersCourse(Course):
+    name = "followers"
+
+    def by_number(self, variant: str) -> Assignment:
+        return by_number(self.settings, variant)
+
+    def with_law(self, law: int) -> Course:
+        return FollowersCourse({**self.settings, "rules": {**self.settings["rules"], "law": law}})
+
+    def answers(self, variant: str) -> dict[str, Any]:
+        from gradekit.courses.answers import as_json
+
+        solution = self.solution(variant)
+        columns = {key: solution.workings[key] for key in solution.column_keys}
+        return as_json({**solution.bounds, **solution.values, **columns})
+
+    def comparison(self, variant: str) -> "Comparison":
+        from gradekit.courses.answers import value_table
+
+        solution = self.solution(variant)
+        bounds = [
+            Message(f"followers.{key}", radius=round(radius, 2))
+            for key, radius in solution.bounds.items()
+        ]
+        return value_table(solution.values, self.vocabulary, bounds)
+
+    def mark(self, submission: "Submission", variant: str) -> "Marking":
+        return self._marks(submission, variant).marking
+
+    def pack(self, order: Order, decided_by: "Submission | None") -> Documents:
+        from gradekit.courses.followers.pack.documents import own_design, pack
+        from gradekit.courses.paperwork import Paperwork
+
+        if decided_by is None:
+            return pack(Paperwork(self, order), self.solution(order.assignment.variant))
+        return pack(
+            Paperwork(self, order), *own_design(self._marks(decided_by, order.assignment.variant))
+        )
+
+    def blank(self, order: Order) -> Documents:
+        from gradekit.courses.followers.pack.documents import blank
+        from gradekit.courses.paperwork import Paperwork
+
+        return blank(Paperwork(self, order), self.solution(order.assignment.variant))
+
+    def amended(self, changes: Mapping[str, Any]) -> Course:
+        from gradekit.courses.followers.changes import amend
+
+        return FollowersCourse(amend(self.settings, changes))
+
+    def solution(self, variant: str) -> "Solution":
+        from gradekit.courses.followers.solution import solve
+
+        return solve(load_variant(self.settings, variant))
+
+    def _marks(self, submission: "Submission", variant: str) -> "FollowerMarks":
+        from gradekit.courses.followers.marking import mark
+
+        others = (load_variant(self.settings, name) for name in self.settings["variants"])
+        return mark(
+            submission,
+            load_variant(self.settings, variant),
+            self.vocabulary,
+            others,
+            self.settings["rules"]["allowance"],
+        )
+
+
+COURSE = FollowersCourse

@@ -1,0 +1,206 @@
+"""The marking of a submission."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gradekit.core.messages import Message
+from gradekit.core.quantities import Vocabulary
+from gradekit.core.workings import Workings
+from gradekit.courses.followers import geometry
+from gradekit.courses.followers.decisions import Judge
+from gradekit.courses.followers.formulas import ANGLE_KEYS, PATH_KEYS, STEPS, workings_of
+from gradekit.courses.followers.geometry import Sizes
+from gradekit.courses.followers.rules import RULES
+from gradekit.courses.followers.solution import Solution, solve, with_easiest_distance
+from gradekit.courses.followers.variants import Variant
+from gradekit.courses.motion.recognition import SAME, motion_fit
+from gradekit.grading.checks import Item, best_of
+from gradekit.grading.entries import candidates
+from gradekit.grading.marker import SectionMarker
+from gradekit.grading.marks import mark_quantity, whole_marking
+from gradekit.grading.results import Check, Marking
+from gradekit.grading.sorting import SectionAnswers, gather
+from gradekit.mechanics.laws import LAW_NUMBERS
+from gradekit.submissions.answers import Submission
+
+_STEP_COUNTS = (STEPS, 7, 6, 10)
+"""A finer table holds all the positions of one of these."""
+_LARGEST_CAM = 5
+_DRAWN = 0.01
+"""Of a column's greatest value: how closely a motion table must fit to be some variant's."""
+
+
+@dataclass(frozen=True)
+class FollowerMarks:
+    marking: Marking
+    reference: Solution
+    """For the law that the work follows, where the course only assumes one."""
+    stated: Mapping[str, float]
+    """The sizes that the marks went by."""
+
+
+def mark(
+    submission: Submission,
+    variant: Variant,
+    vocabulary: Vocabulary,
+    variants: Iterable[Variant],
+    allowance: float,
+) -> FollowerMarks:
+    steps = max(_STEP_COUNTS, key=lambda steps: _rows_matched(submission, variant, steps))
+    blank = workings_of(variant, steps).given(sizes=solve(variant).sizes)
+    answers, notes = gather(submission.blocks, lambda key: blank[key], blank["phi"])
+
+    def fit(other: Variant) -> float:
+        keys = (*ANGLE_KEYS, *PATH_KEYS) if other.follower == "rocker" else PATH_KEYS
+        has_motion = any(key in answers.entries for key in keys)
+        return (
+            motion_fit(answers, workings_of(other, steps), ("phi", *keys), _DRAWN)
+            if has_motion
+            else 0.0
+        )
+
+    doubts, solves = [], None
+    if any(key in answers.entries for key in (*PATH_KEYS, *ANGLE_KEYS)) and fit(variant) < SAME:
+        laws = [replace(variant, law=law) for law in LAW_NUMBERS if variant.is_law_assumed]
+        if laws and fit(own := max(laws, key=fit)) >= SAME:
+            doubts.append(Message("followers.own_law", law=own.law, assumed=variant.law))
+            variant = own
+        else:
+            solves = next((other.name for other in variants if fit(other) >= SAME), None)
+    task = _Task(
+        solve(variant), vocabulary, answers, steps, allowance, is_foreign=solves is not None
+    )
+    with np.errstate(all="ignore"):
+        checks = task.checks()
+    stated = {
+        c.id: value.number
+        for c in checks
+        for value in answers.values
+        if value.cell in c.cells[:1] and value.key == c.id
+    }
+    return FollowerMarks(
+        whole_marking(checks, answers, vocabulary, notes, doubts, solves), task.reference, stated
+    )
+
+
+def _rows_matched(submission: Submission, variant: Variant, steps: int) -> tuple[float, float]:
+    """How well the tables suit so many steps a stroke: by their angles, else by their length."""
+    axis, columns = (
+        workings_of(variant, steps)["phi"][:-1],
+        [c for block in submission.blocks for c in block.columns],
+    )
+    angles = [np.abs(column.numbers) for column in columns if column.keys == ("phi",)]
+    held = np.mean([any(np.any(np.abs(given - angle) < 0.2) for given in angles) for angle in axis])
+    longest = max((len(column.numbers) for column in columns), default=0)
+    return round(float(held), 1) if held > 0.45 else 0.0, longest - len(axis) in (-1, 0, 1)
+
+
+@dataclass(frozen=True)
+class _Task:
+    reference: Solution
+    vocabulary: Vocabulary
+    answers: SectionAnswers
+    steps: int
+    allowance: float
+    is_foreign: bool
+
+    def item(self, key: str) -> Item:
+        return Item(key, self.vocabulary[key], None, self.vocabulary[key].points)
+
+    @property
+    def motion_keys(self) -> tuple[str, ...]:
+        """A rocker's columns count in whichever form the student gave them."""
+        if self.reference.variant.follower != "rocker":
+            return PATH_KEYS
+
+        def is_given(key: str) -> bool:
+            return not np.isnan(self.answers.column(key)).all()
+
+        return tuple(
+            path if is_given(path) and not is_given(angle) else angle
+            for path, angle in zip(PATH_KEYS, ANGLE_KEYS, strict=True)
+        )
+
+    def sizes(self) -> tuple[Sizes, bool]:
+        """The student's, completed from the reference; and whether the stated ones make a cam."""
+        variant, sizes = self.reference.variant, self.reference.sizes
+        stated = {
+            key: values[-1].number
+            for key in ("R0", "center_distance", "e")
+            if (values := candidates(self.answers.values, key))
+        }
+        own = replace(sizes, prime_radius=stated.get("R0", sizes.prime_radius))
+        if (
+            self.is_foreign
+            or not 1 / _LARGEST_CAM < own.prime_radius / sizes.prime_radius < _LARGEST_CAM
+        ):
+            return sizes, False
+        if variant.offset is None and "e" in stated:
+            own = replace(own, offset=float(np.copysign(stated["e"], sizes.offset)))
+        own = replace(own, centre_distance=stated.get("center_distance", 0.0))
+        if variant.follower == "rocker" and not geometry.is_buildable(variant, own):
+            own = (
+                sizes
+                if own.prime_radius == sizes.prime_radius
+                else with_easiest_distance(variant, own)
+            )
+        return (own, True) if geometry.is_buildable(variant, own) else (sizes, False)
+
+    def checks(self) -> list[Check]:
+        variant, (sizes, is_sensible) = self.reference.variant, self.sizes()
+        truth = workings_of(variant, self.steps).given(sizes=sizes, motion_keys=self.motion_keys)
+        marker = SectionMarker(
+            truth, self.answers.axis, follows_through=not self.is_foreign, optional=[-1]
+        )
+        checks = self._computed(marker, ("phi", *self.motion_keys))
+        is_wrong = any(check.has_wrong_values for check in checks)
+        own = [line.under({}) for line in marker.own_lines] if is_wrong else []
+        checks += self._computed(
+            marker,
+            ("rho", "rho_min")
+            if variant.follower == "flat"
+            else ("theta", "theta_max", "rho", "rho_min"),
+        )
+        judge = Judge(self.reference, truth.given(**marker.shown), own, self.allowance)
+        radii = self._curvature_radii(judge.truth, checks)
+
+        def roller(item: Item, radius: float) -> Check:
+            return (
+                judge.roller(item, radius, radii)
+                if is_sensible
+                else item.check("wrong", 0.0, Message("mark.no_cam"))
+            )
+
+        judges: dict[str, Callable[[Item, float], Check]] = {
+            "R0": judge.radius,
+            "center_distance": judge.distance,
+            "roller_radius": roller,
+            "face_width": judge.face,
+            **({"e": judge.offset} if variant.offset is None else {}),
+        }
+        return checks + [
+            self._decided(key, judges[key]) for key in self.reference.values if key in judges
+        ]
+
+    def _computed(self, marker: SectionMarker, keys: Iterable[str]) -> list[Check]:
+        return [
+            check
+            for key in keys
+            if (check := mark_quantity(self.item(key), RULES[key], self.answers, marker))
+        ]
+
+    def _decided(self, key: str, judge: Callable[[Item, float], Check]) -> Check:
+        item = self.item(key)
+        return best_of(
+            item, candidates(self.answers.values, key), lambda value: judge(item, value.number)
+        )
+
+    def _curvature_radii(self, truth: Workings, checks: Sequence[Check]) -> list[float]:
+        is_accepted = any(
+            check.id == "rho_min" and check.status in ("correct", "follow_through")
+            for check in checks
+        )
+        stated = candidates(self.answers.values, "rho_min")[-1:] if is_accepted else []
+        return [truth["rho_min"], *(value.number for value in stated)]

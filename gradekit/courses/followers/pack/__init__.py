@@ -1,0 +1,1 @@
+"""The note, the drawing sheet, the workbooks and the DXF."""

@@ -1,0 +1,135 @@
+"""The pack and the blank, part by part."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from gradekit.core.messages import InputError, Message
+from gradekit.courses.course import Documents
+from gradekit.courses.followers import geometry
+from gradekit.courses.followers.decisions import breaches
+from gradekit.courses.followers.formulas import STEPS, fine_motion, phases_of
+from gradekit.courses.followers.marking import FollowerMarks
+from gradekit.courses.followers.pack.centre_view import CentreView
+from gradekit.courses.followers.pack.diagrams import draw_diagrams, motion_charts
+from gradekit.courses.followers.pack.profile_view import ProfileView, scheme_figure
+from gradekit.courses.followers.pack.workbook import workbook_plan
+from gradekit.courses.followers.solution import Solution, usual_tip, with_easiest_distance
+from gradekit.courses.motion.drawing import turned
+from gradekit.courses.motion.formulas import named_law, unit_turn
+from gradekit.courses.paperwork import PLAIN_AREA, Paperwork, plain_pages, with_contents
+from gradekit.eskd.charts import signed
+from gradekit.eskd.covers import title_page
+from gradekit.eskd.markup import parse
+from gradekit.eskd.pages import A1, Page
+from gradekit.eskd.pen import Pen
+from gradekit.eskd.scales import draw_remarks
+from gradekit.eskd.title_blocks import Document, stamped
+from gradekit.reports.workbook import write_workbook
+
+
+def own_design(marks: FollowerMarks) -> tuple[Solution, list[Message]]:
+    """The reference with the student's sizes, and a note of those that the work does not state."""
+    reference, stated = marks.reference, marks.stated
+    variant, tip_key = (
+        reference.variant,
+        "face_width" if reference.variant.follower == "flat" else "roller_radius",
+    )
+    sizes = replace(reference.sizes, prime_radius=stated.get("R0", reference.sizes.prime_radius))
+    if "e" in stated:
+        sizes = replace(sizes, offset=math.copysign(stated["e"], sizes.offset))
+    if "center_distance" in stated:
+        sizes = replace(sizes, centre_distance=stated["center_distance"])
+    elif sizes.prime_radius > 0:
+        sizes = with_easiest_distance(variant, sizes)
+    if not geometry.is_buildable(variant, sizes):
+        raise InputError(Message("followers.own.no_cam", radius=sizes.prime_radius))
+    tip = stated[tip_key] if tip_key in stated else usual_tip(variant, sizes)
+    if tip <= 0 or (tip_key == "roller_radius" and tip >= sizes.prime_radius):
+        raise InputError(
+            Message("followers.own.no_tip", name=Message(f"followers.result.{tip_key}"), value=tip)
+        )
+    solution = Solution(variant, reference.least, sizes, tip)
+    absent = [
+        key
+        for key in ("R0", "center_distance", tip_key)
+        if key in solution.values and key not in stated
+    ]
+    return solution, [
+        Message(
+            "followers.own.computed",
+            name=Message(f"followers.result.{key}"),
+            value=solution.values[key],
+        )
+        for key in absent
+    ]
+
+
+def blank(paperwork: Paperwork, solution: Solution) -> Documents:
+    return paperwork.blank(
+        workbook_plan(paperwork, solution, solved=False), variant=solution.variant
+    )
+
+
+def pack(paperwork: Paperwork, solution: Solution, notes: Sequence[Message] = ()) -> Documents:
+    from gradekit.reports.dxf import outlines_dxf
+
+    files = {
+        "pdf": _pdf(paperwork, solution),
+        "xlsx": write_workbook(workbook_plan(paperwork, solution, solved=True), solved=True),
+        "dxf": outlines_dxf(
+            {
+                layer: turned(points, clockwise=paperwork.order.clockwise)
+                for layer, points in solution.outlines.items()
+            }
+        ),
+    }
+    return Documents(files, (*notes, *breaches(solution), *paperwork.notes))
+
+
+def _pdf(paperwork: Paperwork, solution: Solution) -> bytes:
+    variant, words, clockwise = (
+        solution.variant,
+        paperwork.words["sheet"],
+        paperwork.order.clockwise,
+    )
+    centre, profile = CentreView(solution, clockwise), ProfileView(solution, clockwise)
+    remarks = [line.format(tip=signed(solution.tip)) for line in words["remarks"][variant.follower]]
+
+    def draw(pen: Pen) -> None:
+        draw_diagrams(pen, solution, words)
+        centre.draw(pen, words["centre"])
+        profile.draw(pen, words["profile"])
+        draw_remarks(pen, A1, remarks, beside_block=True)
+
+    fine = fine_motion(variant)
+    radii = geometry.curvature_radius(variant, solution.sizes, fine)
+    context = {
+        "variant": variant,
+        "solution": solution,
+        "w": solution.workings,
+        "law": named_law(variant.law),
+        "C": unit_turn(STEPS).c,
+        "phases": phases_of(variant),
+        "fine": fine,
+        "sharpest": int(
+            np.argmin(np.abs(np.abs(radii) - abs(solution.values["rho_min"])).round(9))
+        ),
+        "start_angle": geometry.rocker_of(variant, solution.sizes).start_angle
+        if variant.arm
+        else 0,
+        "charts": motion_charts(solution),
+        "scales": (centre.at, profile.at),
+        "breaches": [breach.text("ru") for breach in breaches(solution)],
+    }
+    figures = {"scheme": scheme_figure(solution, PLAIN_AREA.width, clockwise=clockwise)}
+    note = parse({"note": (paperwork.text("note", **context), PLAIN_AREA.width)}, figures)["note"]
+    sheet = Document(words["name"], "", "1", [Page(A1, draw)], profile.at.ratio)
+    pages = [
+        *paperwork.task_sheet(variant=variant),
+        *plain_pages(note),
+        *stamped(sheet, paperwork.stamp),
+    ]
+    return paperwork.pdf([title_page(paperwork.cover)], with_contents(pages))
