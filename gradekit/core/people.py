@@ -32,6 +32,17 @@ def surname_of(name: str) -> str:
     return words[0].rstrip(",") if words else ""
 
 
+def with_initials(name: str) -> str:
+    """
+    >>> with_initials("Иванов Иван Петрович"), with_initials("доц. Петров П. П.")
+    ('Иванов И. П.', 'доц. Петров П. П.')
+    """
+    words = name.split()
+    if len(words) != 3 or not all(word.isalpha() and word.istitle() for word in words[1:]):
+        return name
+    return f"{words[0]} {words[1][0]}. {words[2][0]}."
+
+
 def name_words(name: str) -> list[str]:
     """
     >>> name_words("Ёлкин-Палкин И.П.")

@@ -72,6 +72,8 @@ def fit_chart(area: Rect, x_end: float, values: Sequence[Array]) -> Chart:
 
 def signed(value: float, decimals: int | None = None) -> str:
     """A number as Russian pages print it, with a decimal comma and a true minus."""
+    # Halves round away from zero, as people round them.
+    value *= 1 + 1e-12
     text = (
         f"{value:.0f}"
         if decimals is None and abs(value) >= 1e5

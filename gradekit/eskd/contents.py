@@ -3,39 +3,42 @@
 from collections.abc import Sequence
 
 from gradekit.core.resources import load_toml
-from gradekit.eskd.flow import LINE, Block
+from gradekit.eskd.flow import Block
 from gradekit.eskd.fonts import SERIF
 from gradekit.eskd.markup import title_block, top_level
 from gradekit.eskd.pages import Heading, Page
 from gradekit.eskd.paragraphs import Style
 from gradekit.eskd.pen import Pen, wrap
 
-_STEP = 5.0
+_STEP, _PITCH = 5.0, 7.0
 _NUMBER_ROOM = 12.0
 
 
 def contents(pages: Sequence[Page], width: float) -> list[Block]:
     """`pages` are all the numbered ones, from the first."""
     title = load_toml("eskd/words.toml")["contents"]
+    entries = [
+        (heading, number) for number, page in enumerate(pages, 1) for heading in page.headings
+    ]
+    levels = [heading.level for heading, _ in entries[1:]] + [0]
     lines = [
-        _line(heading, number, width)
-        for number, page in enumerate(pages, 1)
-        for heading in page.headings
+        _line(heading, number, width, level > heading.level)
+        for (heading, number), level in zip(entries, levels, strict=True)
     ]
     return [top_level(title_block(title, width), title), *lines]
 
 
-def _line(heading: Heading, page: int, width: float) -> Block:
+def _line(heading: Heading, page: int, width: float, has_parts: bool) -> Block:
     size, indent = Style().cap_height, _STEP * heading.level
     lines = wrap(heading.text, width - indent - _NUMBER_ROOM, SERIF, size)
 
     def draw(pen: Pen, corner: complex) -> None:
         with pen.lettering(SERIF):
             for row, line in enumerate(lines):
-                baseline = corner - 1j * (row * LINE + (LINE + size) / 2)
+                baseline = corner - 1j * (row * _PITCH + (_PITCH + size) / 2)
                 pen.label(baseline + indent, line, size, align=0)
             free = width - indent - pen.width(lines[-1], size) - 7
             pen.text(baseline + width - 6, " ." * int(free / pen.width(" .", size)), size, align=1)
             pen.text(baseline + width, str(page), size, align=1)
 
-    return Block(LINE * len(lines), draw)
+    return Block(_PITCH * len(lines), draw, keeps_with_next=has_parts)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from gradekit.core.people import with_initials
 from gradekit.core.resources import load_toml
 from gradekit.eskd.flow import Block
 from gradekit.eskd.fonts import BOLD, SERIF, Face
@@ -133,7 +134,7 @@ def proposal_title_page(cover: Cover, stamp: Stamp) -> Page:
             for left, width, hint in ((110, 28, "signature"), (141, 57, "surname")):
                 pen.line([complex(left, top - 11), complex(left + width, top - 11)])
                 pen.text(complex(left + width / 2, top - 14.2), words[hint], _SMALL)
-            pen.fill_cell(Rect(141, top - 11, 57, 7), name, _TEXT)
+            pen.fill_cell(Rect(141, top - 11, 57, 7), with_initials(name), _TEXT)
             pen.text(complex(110, top - 23), cover.date or words["date"], _TEXT, align=0)
 
     def draw(pen: Pen) -> None:

@@ -96,10 +96,14 @@ def angular(pen: Pen, centre: complex, length: float, start: float, end: float, 
     """An arc between two directions in degrees, with its text on the outer side."""
     start, end = sorted((start, end))
     pen.arc(centre, length, start, end)
-    if math.radians(end - start) * length > 2 * _ARROW:
-        bend = math.degrees(_ARROW / length) / 2
+    bend = math.degrees(_ARROW / length) / 2
+    if math.radians(end - start) * length > 2 * _ARROW + 1:
         arrow(pen, centre + polar(length, start), polar(1, start + bend - 90))
         arrow(pen, centre + polar(length, end), polar(1, end - bend + 90))
+    else:
+        pen.arc(centre, length, start - 3 * bend, end + 3 * bend)
+        arrow(pen, centre + polar(length, start), polar(1, start - bend + 90))
+        arrow(pen, centre + polar(length, end), polar(1, end + bend - 90))
     middle = polar(1, (start + end) / 2)
     figure(pen, centre + length * middle, middle * 1j, text, side=middle)
 
@@ -124,7 +128,7 @@ def centre_lines(pen: Pen, centre: complex, reach: float) -> None:
 def turning_arrow(
     pen: Pen, centre: complex, length: float, middle: float, text: str, *, clockwise: bool
 ) -> None:
-    half = math.degrees(12 / length) * (-1 if clockwise else 1)
+    half = min(math.degrees(12 / length), 22) * (-1 if clockwise else 1)
     pen.arc(centre, length, middle - half, middle + half)
     arrow(pen, centre + polar(length, middle + half), polar(half, middle + 0.85 * half + 90))
     pen.label(centre + polar(length + 4.5, middle) - 0.5j * SIZE, text)

@@ -50,7 +50,8 @@ def _fill_page(queue: deque[Block], room: float) -> list[Block]:
         elif block.height <= room + 1e-6:
             placed.append(queue.popleft())
             room -= block.height
-        elif parts := block.split(room):
+        # A waiting table would come between the halves of a sentence.
+        elif not waiting and (parts := block.split(room)):
             placed.append(parts[0])
             queue[0] = parts[1]
             break

@@ -30,7 +30,7 @@ _REWRITES = (
     ("%", r"\\%"),
     ("−", "-"),
     (r"\*", "{*}"),
-    (r"\\int ", r"\\int\\;"),
+    (r"\\int ", r"\\int\\;\\,"),
     ("·", r"\\cdot "),
     ("≤", r"\\leq "),
     ("≥", r"\\geq "),
@@ -130,7 +130,9 @@ def formula(tex: str, width: float, number: str) -> Block:
 def cases(left_side: str, rows: Sequence[Sequence[str]], width: float, number: str) -> Block:
     """A function given piece by piece: each row is a value and its condition."""
     boxes = [[_typeset(cell) for cell in row] for row in rows]
-    heights = [max(_row(row, 0).above + _row(row, 0).below + _PADDING, LINE - 1) for row in boxes]
+    heights = [
+        max(_row(row, 0).above + _row(row, 0).below + 2 * _PADDING, LINE - 1) for row in boxes
+    ]
     half, values = sum(heights) / 2, max(row[0].width for row in boxes)
 
     def draw(pen: Pen, start: complex) -> None:

@@ -65,8 +65,11 @@ def parse(
             entry.text = resolved(entry.text)
             entry.rows = [[resolved(cell) for cell in row] for row in entry.rows]
             block = _block(entry, texts[name][1], figures)
-            # A short lead-in stays with what it introduces.
-            leads_in = following.mark in ("$$", "@cases") and entry.mark == "" and block.height < 20
+            # A short lead-in stays with what it introduces, and a formula with what completes it.
+            leads_in = (
+                following.mark in ("$$", "@cases", "-") and entry.mark == "" and block.height < 30
+            )
+            leads_in |= entry.mark == "$$" and following.mark in ("$$", ">")
             blocks[name].append(replace(block, keeps_with_next=True) if leads_in else block)
     return blocks
 

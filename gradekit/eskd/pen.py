@@ -64,6 +64,8 @@ class Pen:
     def __init__(self, canvas: Canvas, face: Face) -> None:
         self.canvas = canvas
         self.face = face
+        self.drawn: list[Points] = []
+        """The lines so far, so that labels can keep clear of them."""
 
     @contextmanager
     def lettering(self, face: Face) -> Iterator[None]:
@@ -80,6 +82,7 @@ class Pen:
         fill: str = "",
     ) -> None:
         path = np.asarray(points, dtype=complex)
+        self.drawn.append(path)
         dash = stroke.dash
         if stroke is CHAIN:
             dash = _whole_dashes(

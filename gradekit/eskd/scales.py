@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from gradekit.core.messages import format_number
+from gradekit.eskd.charts import scale_factor
 from gradekit.eskd.pages import A3, A3_UPRIGHT, A4, Paper
 from gradekit.eskd.pen import THICK, Pen, Rect
 from gradekit.eskd.title_blocks import BLOCK_WIDTH, field
@@ -44,7 +46,10 @@ class Placement:
 
 
 def place(
-    area: Rect, outline: Sequence[complex] | Points, margins: Margins, *, standard: bool = True
+    area: Rect,
+    outline: Sequence[complex] | Points,
+    margins: Margins,
+    scales: Literal["standard", "round factors", "any"] = "standard",
 ) -> Placement:
     """The outline centred in the area, as large as it fits."""
     points, room = np.asarray(outline, dtype=complex), area.inset(*margins)
@@ -54,7 +59,9 @@ def place(
     )
     size = high - low
     scale = min(room.width / size.real, room.height / size.imag)
-    if standard:
+    if scales == "round factors":
+        scale = 1 / scale_factor(1, scale)
+    elif scales == "standard":
         scale = next((option for option in _SERIES if option <= scale), _SERIES[-1])
     return Placement(scale, room.at(0.5, 0.5) - scale * (low + high) / 2)
 
@@ -83,13 +90,9 @@ def best_sheet(
     )
 
 
-def draw_remarks(
-    pen: Pen, paper: Paper, remarks: Sequence[str], *, beside_block: bool = False
-) -> None:
+def draw_remarks(pen: Pen, paper: Paper, remarks: Sequence[str]) -> None:
     """Numbered lines over title block 1, where a drawing's technical requirements stand."""
     start = complex(paper.width - BLOCK_WIDTH, field(paper, "1").y + 5)
-    if beside_block:
-        start -= BLOCK_WIDTH + 45j
     for number, remark in enumerate(remarks, 1):
         text = f"{number}  {remark}"
         size = min(3.5, 3.5 * (BLOCK_WIDTH - 10) / pen.width(text, 3.5))

@@ -26,11 +26,13 @@ def hinge(pen: Pen, centre: complex) -> None:
     pen.circle(centre, 1.3, THICK, "#ffffff")
 
 
-def guide(pen: Pen, bottom: complex, length: float, half_width: float = 1.4) -> None:
+def guide(pen: Pen, bottom: complex, length: float, half_width: float = 1.1) -> None:
     """A fixed guide on both sides of a vertical rod."""
     for side in (-1, 1):
         wall = bottom + side * half_width
-        pen.hatch([wall, wall + 3 * side, wall + 3 * side + 1j * length, wall + 1j * length], 1.2)
+        pen.hatch(
+            [wall, wall + 2.2 * side, wall + 2.2 * side + 1j * length, wall + 1j * length], 1.2
+        )
         pen.line([wall, wall + 1j * length], THICK)
 
 

@@ -26,14 +26,18 @@ class _Column:
     style: Style
     digits: float
     """The width of the widest number in a column of numbers, which are set flush right."""
+    starts_half: bool = False
+    """The header repeats from here, in a long table that is set in two halves."""
 
 
 def table(rows: Sequence[Sequence[str]], width: float, caption: str, continued: str) -> Block:
     """The first row is the header. A row of one cell spans the table."""
     columns = _columns([row for row in rows if len(row) > 1], width)
+    half = len(columns) // 2
+    if rows[0][:half] == rows[0][half:]:
+        columns[half] = replace(columns[half], starts_half=True)
     header = _row(
-        rows[0],
-        [_Column(column.width, replace(column.style, align="center"), 0) for column in columns],
+        rows[0], [replace(c, style=replace(c.style, align="center"), digits=0) for c in columns]
     )
     spanning = [_Column(width, _CELL, 0)]
     body = [
@@ -112,12 +116,13 @@ def _row(cells: Sequence[str], columns: Sequence[_Column]) -> Block:
     }
     height = max([LINE, *(block.height + 2 for block in wrapped.values())])
     edges = list(accumulate((column.width for column in columns), initial=0.0))
+    halves = [edge for edge, column in zip(edges, columns, strict=False) if column.starts_half]
 
     def draw(pen: Pen, corner: complex) -> None:
         for edge in edges:
             pen.line(
                 [corner + edge, corner + edge - 1j * height],
-                _RULE if edge in (0, edges[-1]) else THIN,
+                _RULE if edge in (0, edges[-1], *halves) else THIN,
             )
         with pen.lettering(SERIF):
             for index, (cell, column) in enumerate(zip(cells, columns, strict=True)):

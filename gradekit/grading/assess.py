@@ -73,17 +73,23 @@ def failure(file: str, error: Message, known: Known, labelled: Student) -> Asses
 def identify(file: str, labelled: Student, known: Known) -> tuple[Student, RosterEntry | None]:
     """From the labels, else the options, else the file's name; completed by the roster."""
     in_path = identity_in_path(file)
-    # Moodle knows who sent the file, whatever name is left inside it.
-    if _other_sender(file, labelled):
+    # Moodle, or a file's name on the roster, knows the sender better than a name left inside.
+    if _other_sender(file, labelled, known.roster):
         labelled = Student()
     student = labelled.completed_by(known.student).completed_by(in_path)
-    listed = known.roster.find(student, in_path) if known.roster else None
+    listed = known.roster.find(student, in_path, file.split("/")[:-1]) if known.roster else None
     if listed:
         student = listed.student.completed_by(student)
     return student, listed
 
 
-def _other_sender(file: str, labelled: Student) -> bool:
+def _other_sender(file: str, labelled: Student, roster: Roster | None) -> bool:
+    if roster and labelled.name:
+        signed, named = (
+            roster.find(each, Student(), ()) for each in (labelled, identity_in_path(file))
+        )
+        if signed and named and signed != named:
+            return True
     sender = moodle_sender(file)
     if sender is None or not labelled.name or sender[0].isascii() != labelled.name.isascii():
         return False
@@ -108,12 +114,14 @@ def _mark(
         notes += examiner.by_number(variant).notes
     if known.roster and not listed:
         doubts.append(Message("variant.not_listed"))
-    if _other_sender(submission.file, submission.student):
+    if _other_sender(submission.file, submission.student, known.roster):
         doubts.append(Message("variant.other_sender", name=submission.student.name))
     if submission.is_empty:
         doubts.append(Message("read.no_answers", file=submission.file))
     doubts += [*submission.problems, *marking.doubts]
     doubts += [doubt for check in marking.checks for doubt in check.doubts]
+    absent = {check.quantity.key for check in marking.checks if check.status == "missing"}
+    doubts += {key: where for key, where in submission.near_misses if key in absent}.values()
     scale = examiner.grade_scale
     return Result(
         submission.file,

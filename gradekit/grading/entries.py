@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from gradekit.core.messages import Message
 from gradekit.mechanics.arrays import Array, Mask
 from gradekit.submissions.answers import Column, Value
 from gradekit.submissions.placement import NOWHERE, Rows, place_rows
+
+_Answer = TypeVar("_Answer", Value, Column)
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +97,10 @@ def value_entries(values: Sequence[Value]) -> Entries:
 
 
 def candidates(values: Sequence[Value], key: str) -> list[Value]:
-    """The values given for a key; those of a series only if there is no firm one."""
-    given = [value for value in values if value.key == key]
-    return [value for value in given if value.firm] or given
+    """The most final of the values given for a key."""
+    return most_final([value for value in values if value.key == key])
+
+
+def most_final(answers: Sequence[_Answer]) -> list[_Answer]:
+    top = max((answer.standing for answer in answers), default=None)
+    return [answer for answer in answers if answer.standing == top]

@@ -11,6 +11,7 @@ from gradekit.grading.marker import SectionMarker
 from gradekit.grading.results import Check, Marking
 from gradekit.grading.rules import Rule
 from gradekit.grading.sorting import SectionAnswers, describe_reading, unplaced
+from gradekit.submissions.standing import Standing
 
 
 def mark_quantity(
@@ -24,7 +25,9 @@ def mark_quantity(
         return item.missing() if item.max_points else None
     check = check_finding(item, marker.mark(item.quantity, rule, entries), answers.axis)
     # The trials that led to a size have values of their own, and contradict nothing.
-    return check if all(value.firm for value in values) else replace(check, doubts=())
+    columns = [column for column in answers.columns if column.keys[0] == item.quantity.key]
+    is_draft = all(each.standing < Standing.PLAIN for each in values or columns)
+    return check if entries.problems or not is_draft else replace(check, doubts=())
 
 
 def as_filler(checks: Iterable[Check]) -> list[Check]:

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import permutations
 
 import numpy as np
 
 from gradekit.core.messages import Message
 from gradekit.core.quantities import Vocabulary
-from gradekit.grading.entries import Entries, column_entries
+from gradekit.grading.entries import Entries, column_entries, most_final
 from gradekit.grading.results import Check
 from gradekit.mechanics.arrays import Array
 from gradekit.submissions.answers import Block, Column, Value
@@ -31,7 +32,9 @@ class SectionAnswers:
     def entries(self) -> Mapping[str, Entries]:
         keys = dict.fromkeys(column.keys[0] for column in self.columns)
         return {
-            key: column_entries([c for c in self.columns if c.keys[0] == key], self.axis)
+            key: column_entries(
+                most_final([c for c in self.columns if c.keys[0] == key]), self.axis
+            )
             for key in keys
         }
 
@@ -95,8 +98,37 @@ def sort_blocks(
             result.doubts.append(Message(f"{vocabulary.course}.unrecognised", place=block.place))
         else:
             result.loose_values += block.values
+    _share_out_series(result, references, vocabulary)
     result.doubts += unplaced(result.sections.values())
     return result
+
+
+def _share_out_series(
+    result: Sorted, references: Mapping[int, Callable[[str], Array]], vocabulary: Vocabulary
+) -> None:
+    """A comparison table whose headers were not understood has a number for each section."""
+    keys = dict.fromkeys(value.key for value in result.loose_values)
+    series = [[v for v in result.loose_values if v.key == key and not v.firm] for key in keys]
+    series = [row for row in series if len(row) == len(references)]
+    if len(series) < 2:
+        return
+
+    def misfit(order: Sequence[int]) -> float:
+        return sum(
+            abs(abs(v.number) - abs(float(references[section](v.key))))
+            for row in series
+            for v, section in zip(row, order, strict=True)
+        )
+
+    listed = tuple(references)
+    best = min(permutations(listed), key=misfit)
+    order = best if misfit(best) < misfit(listed) / 2 else listed
+    for section, values in zip(order, zip(*series, strict=True), strict=True):
+        result.sections[section] = result.sections[section].joined(Block(section, "", values, ()))
+        result.loose_values = [value for value in result.loose_values if value not in values]
+        result.notes.append(
+            Message(f"{vocabulary.course}.recognised", place=values[0].cell, section=section)
+        )
 
 
 def gather(

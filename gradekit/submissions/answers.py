@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from gradekit.core.messages import Message
 from gradekit.core.people import Student
 from gradekit.mechanics.arrays import Array
+from gradekit.submissions.standing import Standing
 
 
 @dataclass(frozen=True)
@@ -13,9 +14,13 @@ class Value:
     key: str
     number: float
     cell: str
-    firm: bool = True
-    """False for one of a series, such as a table of trials."""
+    standing: Standing = Standing.PLAIN
     has_unit: bool = True
+
+    @property
+    def firm(self) -> bool:
+        """Not a draft, nor one of a series such as a table of trials."""
+        return self.standing >= Standing.PLAIN
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +37,7 @@ class Column:
     problems: Mapping[int, Message]
     """Why a filled cell gave no number, by its index."""
     has_unit: bool = True
+    standing: Standing = Standing.PLAIN
 
 
 @dataclass(frozen=True)
@@ -55,6 +61,8 @@ class Submission:
     problems: tuple[Message, ...]
     """What could not be read, apart from cells of columns."""
     left_alone: tuple[Message, ...]
+    near_misses: tuple[tuple[str, Message], ...] = ()
+    """Unread labels that mention a quantity: its key, and where."""
 
     @property
     def is_empty(self) -> bool:

@@ -9,6 +9,7 @@ from gradekit.submissions.answers import Block, Column, Value
 from gradekit.submissions.cells import Place
 from gradekit.submissions.sections import Headings
 from gradekit.submissions.sheet import Sheet
+from gradekit.submissions.standing import Standing
 from gradekit.submissions.tables import Found, find_columns
 from gradekit.submissions.values import find_values
 
@@ -57,7 +58,7 @@ def read_sheet(sheet: Sheet) -> SheetAnswers:
     choices, problems = [], []
     for seen in sightings:
         compared = headings.heads_own_column(seen.place)
-        value = seen.value(sheet, firm=compared or not seen.in_series)
+        value = seen.value(sheet, is_firm=compared or not seen.in_series)
         span = (seen.place[1] if compared else seen.label[1], seen.place[1])
         if isinstance(value, Message):
             problems += [value] if compared or not seen.in_series else []
@@ -67,10 +68,16 @@ def read_sheet(sheet: Sheet) -> SheetAnswers:
             is_final = (
                 not beside_law or seen.quantity.key == sheet.lexicon.vocabulary.section_choice
             )
-            choices.append(replace(value, firm=value.firm and is_final))
+            choices.append(
+                value if is_final else replace(value, standing=min(value.standing, Standing.DRAFT))
+            )
         else:
             section = section_at(seen.section, seen.place, span)
-            items.append(_Item(value, seen.place, section, value.key if value.firm else seen))
+            items.append(
+                _Item(
+                    value, seen.place, section, (value.key, value.standing) if value.firm else seen
+                )
+            )
     return SheetAnswers(list(_blocks(sheet, items)), choices, problems)
 
 

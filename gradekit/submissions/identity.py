@@ -41,7 +41,11 @@ def read_identity(sheets: Iterable[Sheet]) -> tuple[Student, str]:
                 continue
             field = person_field(text, "identity")
             for name, value in [(field, _value_by(sheet, place))] if field else in_one_cell(text):
-                if value.strip("_ ") and name not in found:
+                if (
+                    value.strip("_ ")
+                    and name not in found
+                    and not (name == "name" and _is_of_staff(sheet, place))
+                ):
                     found[name] = tidy(value)
     student = Student(
         _without_title(found.get("name", "")),
@@ -49,6 +53,16 @@ def read_identity(sheets: Iterable[Sheet]) -> tuple[Student, str]:
         found.get("group", ""),
     )
     return student, variant_name(found.get("variant", ""))
+
+
+def _is_of_staff(sheet: Sheet, label: Place) -> bool:
+    """«ФИО» beside or under «Преподаватель»."""
+    staff, (row, column) = squeezed_set(load_toml("reading.toml")["staff"]), label
+    near = [
+        (row, column - 1),
+        *([(row - 1, column)] if (row - 1, column + 1) not in sheet.grid.cells else []),
+    ]
+    return any(squeezed(sheet.texts.get(place, "")) in staff for place in near)
 
 
 def variant_name(text: str) -> str:
@@ -91,7 +105,7 @@ def in_one_cell(text: str) -> Iterable[tuple[str, str]]:
 def _without_title(name: str) -> str:
     """«студент группы 7-31 Иванов И. И.» is a name from its first capital letter on."""
     parts = name.split()
-    if len(parts) > 1 and person_field(parts[0], "identity") == "name":
+    if len(parts) > 1 and (person_field(parts[0], "identity") in ("name", "group")):
         capitals = (
             i
             for i, part in enumerate(parts)

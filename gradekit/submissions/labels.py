@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from gradekit.core.quantities import Quantity, Vocabulary
 from gradekit.core.resources import load_toml
+from gradekit.submissions.standing import Standing, text_standing, word_standing
 from gradekit.submissions.words import fold, squeezed, squeezed_set, unit_factors, words
 
 _LONGEST = 120
 _ARGUMENT = re.compile(r"(?<=\S)\((?:φ|phi|c|i|t|φi|ci)\)")
+_FORMULA_NUMBER = re.compile(r"\(\d{1,2}(?:\.\d{1,2})?\)")
 _INDEX = re.compile(r"i(?='*(?:max|min)?$)")
 
 
@@ -20,6 +22,7 @@ class Label:
     """More than one only where a code page has turned the symbol into «?»."""
     factor: float | None
     """Converts the label's unit to the quantity's; None if it names no unit."""
+    standing: Standing = Standing.PLAIN
 
     @property
     def quantity(self) -> Quantity:
@@ -43,6 +46,8 @@ class Lexicon:
         common = load_toml("reading.toml")
         self.vocabulary = vocabulary
         self._filler = squeezed_set(common["filler"])
+        self._qualifiers = squeezed_set(common["qualifiers"])
+        self._choosing = tuple(squeezed_set(common["choosing"]))
         self._extremes = {
             squeezed(word): extreme
             for extreme, group in common["extremes"].items()
@@ -69,25 +74,76 @@ class Lexicon:
         self.meaning = lru_cache(maxsize=8192)(self._meaning)
 
     def _meaning(self, text: str) -> Meaning:
-        if len(text) > _LONGEST:
+        # «[Θ]» is the allowed value of Θ.
+        if len(text) > _LONGEST or text.startswith("["):
             return Meaning()
         folded = fold(text).strip()
         if self._section_word.fullmatch(folded):
             return Meaning(is_section_word=True)
+        first, _, others = folded.partition(" ")
+        if self.is_choosing(first) and self._section_word.fullmatch(others):
+            return Meaning(value=Label((self.vocabulary[self.vocabulary.section_choice],), None))
         if squeezed(text) in self._row_numbers:
             return Meaning(is_row_number=True)
-        named = {int(first or second) for first, second in self._section.findall(folded)}
-        rest = _ARGUMENT.sub("", self._section.sub(" ", folded))
+        named = {int(after or before) for after, before in self._section.findall(folded)}
+        rest = _FORMULA_NUMBER.sub(" ", _ARGUMENT.sub("", self._section.sub(" ", folded)))
         # A header may show its formula: «S = K_S·H».
-        before, _, formula = rest.partition("=")
+        name, _, formula = rest.partition("=")
         column = self._label(rest, column=True)
         if column is None and re.search(r"[*·×/+]", formula):
-            column = self._label(before + "," + formula.partition(", ")[2], column=True)
+            column = self._label(name + "," + formula.partition(", ")[2], column=True)
         value = self._label(rest, column=False)
         return Meaning(column, value, named.pop() if len(named) == 1 else None)
 
+    def chosen_section(self, text: str) -> int | None:
+        """The section that a sentence chooses: «Вывод: выбираем закон 11, так как…»."""
+        folded = fold(text[:400])
+        for match in self._section.finditer(folded):
+            if any(map(self.is_choosing, words(folded[: match.start()])[-3:])):
+                return int(match[1] or match[2])
+        return None
+
+    def is_choosing(self, word: str) -> bool:
+        return word.startswith(self._choosing)
+
+    def extreme_of(self, text: str) -> str | None:
+        """«max» or «min» for a text that says only that."""
+        return self._extremes.get(squeezed(text))
+
+    def mentioned_in(self, text: str) -> set[str]:
+        """The keys of the quantities that any few words of a text name."""
+        tokens = words(text[:_LONGEST])
+        phrases = (
+            tokens[start : start + size] for start in range(len(tokens)) for size in (1, 2, 3)
+        )
+        named = {quantity.key for phrase in phrases for quantity in self._spelled(phrase)}
+        stems = {token[:5] for token in tokens if len(token) > 4}
+        return named | {
+            q.key
+            for q in self.vocabulary.quantities
+            if q.shape == "choice"
+            and any(squeezed(s)[:5] in stems and len(words(s)) == 1 for s in q.spellings)
+        }
+
     def _label(self, text: str, *, column: bool) -> Label | None:
+        """As it stands; else without the words that say how final it is; else up to a qualifier."""
         tokens = [word for word in words(text) if word not in self._filler]
+        is_lost = "?" in text
+        if label := self._with_unit(tokens, column=column, is_lost=is_lost):
+            is_helper = column and text.startswith("|")
+            return replace(label, standing=Standing.DRAFT) if is_helper else label
+        standing, bare = text_standing(text), [t for t in tokens if word_standing(t) is None]
+        if standing is Standing.LIMIT:
+            return None
+        if standing and (label := self._with_unit(bare, column=column, is_lost=is_lost)):
+            return replace(label, standing=standing)
+        cut = next((i for i, token in enumerate(bare) if i and token in self._qualifiers), 0)
+        for head in ([*bare[:cut], bare[-1]], bare[:cut]) if cut else ():
+            if label := self._with_unit(head, column=column, is_lost=is_lost):
+                return replace(label, standing=standing or Standing.DRAFT)
+        return None
+
+    def _with_unit(self, tokens: Sequence[str], *, column: bool, is_lost: bool) -> Label | None:
         for cut in range(len(tokens), max(len(tokens) - 3, 0), -1):
             unit = "".join(tokens[cut:])
             # The same code pages lose the «²» of a unit.
@@ -100,7 +156,7 @@ class Lexicon:
             if found:
                 quantities = tuple(dict.fromkeys(quantity for quantity, _ in found))
                 return Label(
-                    quantities if "?" in text else quantities[:1], found[0][1] if unit else None
+                    quantities if is_lost else quantities[:1], found[0][1] if unit else None
                 )
         return None
 
@@ -119,7 +175,8 @@ class Lexicon:
 
     def _describes(self, prose: Sequence[str], symbol: Sequence[str], quantity: Quantity) -> bool:
         if quantity in self._spelled(prose):
-            return True
+            # «R − r» is a difference.
+            return list(prose) != list(symbol)
         is_symbol = self._name(symbol).removesuffix("i") == self._name(words(quantity.symbol))
         lead = self._lead(prose)
         return is_symbol and len(lead) > 3 and lead in self._first_words[quantity.key]

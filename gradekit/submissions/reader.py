@@ -6,10 +6,12 @@ from gradekit.core.messages import Message
 from gradekit.core.quantities import Vocabulary
 from gradekit.submissions.answers import Submission
 from gradekit.submissions.blocks import read_sheet
+from gradekit.submissions.cells import Place
 from gradekit.submissions.formats import load
 from gradekit.submissions.identity import read_identity
 from gradekit.submissions.labels import lexicon_of
 from gradekit.submissions.sheet import Sheet
+from gradekit.submissions.standing import Standing, text_standing
 from gradekit.submissions.structured import read_document
 
 _MOST_LISTED = 40
@@ -31,6 +33,7 @@ def read_submission(file: str, data: bytes, vocabulary: Vocabulary) -> Submissio
         tuple(block for sheet in answers for block in sheet.blocks),
         tuple(problem for sheet in answers for problem in sheet.problems),
         tuple(note for sheet in sheets for note in _left_alone(sheet)),
+        tuple(miss for sheet in sheets for miss in _near_misses(sheet)),
     )
 
 
@@ -39,6 +42,27 @@ def _left_alone(sheet: Sheet) -> Iterator[Message]:
     if not sheet.taken and sheet.grid.name:
         yield Message("reading.sheet_left", sheet=sheet.grid.name)
         return
+    for place, text in _unread(sheet):
+        yield Message("reading.label_left", cell=sheet.grid.address(place), text=text[:40])
+
+
+def _near_misses(sheet: Sheet) -> Iterator[tuple[str, Message]]:
+    for place, text in _unread(sheet):
+        if text_standing(text) is not Standing.LIMIT:
+            for key in sheet.lexicon.mentioned_in(text):
+                symbol = sheet.lexicon.vocabulary[key].symbol
+                yield (
+                    key,
+                    Message(
+                        "reading.near_miss",
+                        cell=sheet.grid.address(place),
+                        text=text[:40],
+                        symbol=symbol,
+                    ),
+                )
+
+
+def _unread(sheet: Sheet) -> list[tuple[Place, str]]:
     unread = [
         (place, text)
         for place, text in sheet.texts.items()
@@ -53,5 +77,4 @@ def _left_alone(sheet: Sheet) -> Iterator[Message]:
             )
         )
     ]
-    for place, text in unread[:_MOST_LISTED]:
-        yield Message("reading.label_left", cell=sheet.grid.address(place), text=text[:40])
+    return unread[:_MOST_LISTED]

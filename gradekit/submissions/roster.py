@@ -1,7 +1,7 @@
 """A group's list, as people keep one."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -37,7 +37,9 @@ class Roster:
                 index.setdefault(word, []).append(entry)
         return index
 
-    def find(self, student: Student, in_path: Student) -> RosterEntry | None:
+    def find(
+        self, student: Student, in_path: Student, folders: Sequence[str]
+    ) -> RosterEntry | None:
         """The one entry that fits the student, or the name that the file goes by."""
         names = [name for name in (student.name, in_path.name) if name]
         keys = [student.book_key, *(word for name in names for word in name_words(name))]
@@ -52,7 +54,11 @@ class Roster:
                 for entry in named
                 if not (student.book_key and entry.student.book_key) or len(name_words(name)) > 1
             ]
-            in_group = [e for e in unopposed if student.group and e.student.group == student.group]
+            in_group = [
+                e
+                for e in unopposed
+                if e.student.group and e.student.group in (student.group, *folders)
+            ]
             for options in (narrowed, unopposed, in_group):
                 if len(options) == 1:
                     return options[0]

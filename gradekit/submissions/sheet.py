@@ -1,8 +1,10 @@
 """A grid with its cells sorted into numbers and labels."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -10,11 +12,13 @@ from gradekit.core.messages import Message
 from gradekit.core.quantities import Quantity
 from gradekit.mechanics.arrays import Array
 from gradekit.submissions.cells import Cell, Grid, Place, Unreadable
-from gradekit.submissions.labels import Lexicon, Meaning
+from gradekit.submissions.labels import Label, Lexicon, Meaning
 from gradekit.submissions.numbers import parse_number
+from gradekit.submissions.standing import Standing, text_standing
 from gradekit.submissions.words import all_units, squeezed, unit_factors
 
 _PLACEHOLDER = "-–—−.…_"
+_CAPTION_REACH = 8
 _LARGEST = 1e100
 """Beyond this a number is a fault, and would overflow when squared."""
 
@@ -48,6 +52,28 @@ class Sheet:
         """The factor of a cell that holds just a unit of this quantity."""
         unit = squeezed(self.texts.get(place, ""))
         return unit_factors(quantity.unit).get(unit) if unit else None
+
+    def standing(self, label: Label, place: Place) -> Standing:
+        """By the label's own words, else by the nearest caption above that tells."""
+        if label.standing is not Standing.PLAIN:
+            return label.standing
+        above = [
+            standing
+            for row, standing in self._captions
+            if place[0] - _CAPTION_REACH <= row < place[0]
+        ]
+        return Standing.DRAFT if above and above[-1] is Standing.DRAFT else Standing.PLAIN
+
+    @cached_property
+    def _captions(self) -> list[tuple[int, Standing]]:
+        filled = Counter(row for row, _ in self.grid.cells)
+        return [
+            (row, standing)
+            for (row, _), text in self.texts.items()
+            if filled[row] == 1
+            and (standing := text_standing(text))
+            and not self.lexicon.meaning(text).value
+        ]
 
     def turned(self) -> "Sheet":
         """What has not been read yet, with rows for columns."""

@@ -182,8 +182,13 @@ def _parts(sheet: Sheet, table: _Table, rows: list[int]) -> Iterator[tuple[int |
 
 
 def _holds_labelled_value(sheet: Sheet, row: int, columns: list[int]) -> bool:
-    """A value under a table may stand in its columns, with the label outside them."""
+    """A value under a table may stand in its columns, with its label or «max» beside them."""
     first = columns[0]
+    if any(
+        sheet.lexicon.extreme_of(sheet.texts.get((row, c), ""))
+        for c in range(first - 1, columns[-1])
+    ):
+        return True
     return (row, first) in sheet.numeric and sheet.meaning((row, first - 1)).value is not None
 
 
@@ -296,5 +301,13 @@ def _column(
     keys = tuple(quantity.key for quantity in label.quantities)
     header = sheet.texts[table.row, column]
     return Column(
-        keys, header, numbers, addresses, row_numbers, axis, problems, label.factor is not None
+        keys,
+        header,
+        numbers,
+        addresses,
+        row_numbers,
+        axis,
+        problems,
+        label.factor is not None,
+        sheet.standing(label, (table.row, column)),
     )

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 from tests.students.cam import work
+from tests.students.layouts import as_csv, one_sheet
 
 IVANOV = {"surname": "Иванов", "record_book": "065431"}
 
@@ -46,3 +47,11 @@ def test_odd_json_values_are_reported(mark):
     json.dumps(result, allow_nan=False)
     assert result["needs_review"]
     assert 85 < result["score"] < 100
+
+
+def test_the_instructor_is_not_taken_for_the_student(mark):
+    head = [
+        ["Преподаватель", "ФИО", "Примеров П. П."],
+        ["Выполнил: студент гр. 7-31 Образцов О. О."],
+    ]
+    assert mark(as_csv(head + one_sheet(work("30"))), "1.csv")["student"]["surname"] == "Образцов"

@@ -176,3 +176,27 @@ def test_names_stay_text_in_every_output(cli, tmp_path, name):
     assert all("<b>" not in page.read_text("utf-8") for page in Path("out").rglob("*.html"))
     assert {path.name for path in tmp_path.iterdir()} == {"group", "out", "roster.xlsx"}
     assert len(list(Path("out/feedback").iterdir())) == 1
+
+
+def test_the_roster_tells_a_leftover_name_and_namesakes_in_folders(cli):
+    roster = [
+        ["ФИО", "Группа"],
+        ["Образцов Иван", "7-31"],
+        ["Образцов Пётр", "7-32"],
+        ["Примеров Лев", "7-31"],
+        ["Пробный Ян", "7-31"],
+    ]
+    Path("roster.csv").write_bytes(as_csv(roster))
+    files = {
+        "7-32/Образцов.json": submission(),
+        "Примеров.json": submission("Примеров"),
+        "Пробный.json": submission("Примеров"),
+    }
+    cli("grade", make_folder("group", files), "--roster", "roster.csv", "--out", "out")
+    rows = {row["Student"]: (row["Score"], row["Review"]) for row in csv_rows("out/gradebook.csv")}
+    assert rows == {
+        "Образцов Иван": ("", ""),
+        "Образцов Пётр": ("100", ""),
+        "Примеров Лев": ("100", ""),
+        "Пробный Ян": ("100", "review"),
+    }

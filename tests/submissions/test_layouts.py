@@ -2,6 +2,7 @@
 
 import random
 
+import numpy as np
 import pytest
 
 from tests.marks import losses, points
@@ -90,3 +91,85 @@ def test_toml(mark):
     for number, law in answers["law"].items():
         lines += [f"[law.{number}]", *(f"{key} = {value}" for key, value in law.items())]
     assert mark("\n".join(lines).encode(), "work.toml")["score"] == 100
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        {"e": "e прин, мм", "R0": "R0 уточн., мм", "theta": "Θ при R0=55.37"},
+        {"R0": "Радиус основной окружности", "theta": "Θ по (15)", "psi": "ψ (17)"},
+        {"theta_max": "Θmax на опускании", "R": "R (16)"},
+    ],
+)
+def test_labels_with_qualifying_words(mark, names):
+    answers = work("30")
+    sheets = layouts.tidy_sheets(answers) | {
+        "J=11": layouts.law_rows(answers["law"]["11"], layouts.PLAIN | names)
+    }
+    result = mark(layouts.as_xlsx(sheets), "work.xlsx")
+    assert (losses(result), result["needs_review"]) == ({}, False)
+
+
+@pytest.mark.parametrize(
+    ("rows", "lost", "review"),
+    [
+        (
+            [["Вывод: выбираем закон 11, так как он ближе"], ["Радиус ролика по ГОСТ 8032", 19]],
+            [],
+            False,
+        ),
+        ([["Принятый закон движения", "№11"], ["Радиус ролика", "≤ 0,7·ρmin", 19]], [], False),
+        ([["Закон", "Вывод"], [4], [11, "выбран"], [], ["r = 19 мм < 22 мм"]], [], False),
+        (
+            [["Выбран закон", 11], [None, "расчётный", "принятый"], ["Радиус ролика", 19, 25]],
+            ["roller_radius"],
+            False,
+        ),
+        ([["Выбранный закон", 4, 8, 11, 14], ["Радиус ролика", 19]], [], True),
+        ([["Выбранный закон", 11], ["Диаметр ролика", 38]], ["roller_radius"], True),
+    ],
+)
+def test_conclusions_in_a_students_own_words(mark, rows, lost, review):
+    sheets = layouts.tidy_sheets(work("30")) | {"Данные": [["Вариант", 30], [], *rows]}
+    result = mark(layouts.as_xlsx(sheets), "work.xlsx")
+    assert (list(losses(result)), result["needs_review"]) == (lost, review)
+
+
+def test_a_first_sizing_under_its_caption_contradicts_nothing(mark):
+    sheets = layouts.tidy_sheets(work("30"))
+    sheets["J=11"][:0] = [
+        ["Предварительный расчёт"],
+        ["e", -8.68],
+        ["R0", 54.0],
+        [],
+        ["Окончательные размеры"],
+    ]
+    result = mark(layouts.as_xlsx(sheets), "work.xlsx")
+    assert (losses(result), result["needs_review"]) == ({}, False)
+
+
+def test_sizes_in_a_comparison_table_headed_by_names(mark):
+    answers, keys = work("30"), ("e", "R0", "theta_max", "efficiency")
+    table = [
+        [layouts.PLAIN[key], *(law.pop(key) for law in answers["law"].values())] for key in keys
+    ]
+    sheets = layouts.tidy_sheets(answers) | {
+        "Сравнение": [[None, "косинус", "треугольник", "трапеция", "степенной"], *table]
+    }
+    assert losses(mark(layouts.as_xlsx(sheets), "work.xlsx")) == {}
+
+
+def test_work_in_metres_with_no_units(mark):
+    answers = work("30")
+    answers["roller_radius"] /= 1000
+    lengths = ("S", "dS", "d2S", "e", "R0", "R", "rho", "rho_min")
+    names, sheets = (
+        layouts.PLAIN | {key: key for key in lengths},
+        {"Данные": layouts.head_rows(answers, layouts.PLAIN | {"roller_radius": "r"})},
+    )
+    for number, law in answers["law"].items():
+        in_metres = {
+            key: (np.array(value) / 1000).tolist() for key, value in law.items() if key in lengths
+        }
+        sheets[f"J={number}"] = layouts.law_rows(law | in_metres, names)
+    assert losses(mark(layouts.as_xlsx(sheets), "work.xlsx")) == {}

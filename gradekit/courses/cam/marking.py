@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from gradekit.core.messages import Message
 from gradekit.core.quantities import Vocabulary
 from gradekit.courses.cam import decisions
@@ -10,12 +12,14 @@ from gradekit.courses.cam.law_marking import LawMarks, LawTask, mark_law
 from gradekit.courses.cam.other_variants import solved_variants
 from gradekit.courses.cam.solution import Solution
 from gradekit.courses.cam.variants import Variant
-from gradekit.grading.checks import Item, best_of
+from gradekit.courses.motion.metres import in_millimetres
+from gradekit.grading.checks import Item, best_of, voided
 from gradekit.grading.entries import candidates
 from gradekit.grading.marks import blamed_on, without_results
 from gradekit.grading.results import Check, Marking
 from gradekit.grading.sorting import SectionAnswers, Sorted, describe_reading, sort_blocks
 from gradekit.submissions.answers import Block, Submission
+from gradekit.submissions.standing import Standing
 
 _PROFILE_COLUMNS = ("R", "psi", "rho")
 
@@ -44,6 +48,7 @@ def mark(
     def item(key: str) -> Item:
         return Item(key, vocabulary[key], None, vocabulary[key].points)
 
+    submission = in_millimetres(submission, vocabulary, solution.variant.stroke)
     found = sort_blocks(
         submission.blocks,
         vocabulary,
@@ -53,7 +58,7 @@ def mark(
     choices = candidates(submission.choices, "chosen_law")
     stated = [int(choice.number) for choice in choices if choice.number in solution.cams]
     chosen = _profiled_law(found, stated or [*solution.cams], solution.chosen_law)
-    summary = tuple(replace(value, firm=False) for value in found.loose_values)
+    summary = tuple(replace(value, standing=Standing.DRAFT) for value in found.loose_values)
     found.sections[chosen] = found.sections[chosen].joined(Block(chosen, "", summary, ()))
     foreign = solved_variants(found.sections | found.strangers, solution.variant, variants)
     laws = {
@@ -79,7 +84,7 @@ def mark(
     checks = [
         _blame_variant(check, foreign, law, found)
         for law, marks in laws.items()
-        for check in marks.checks
+        for check in _unless_copied(marks.checks, law, found)
     ]
     marking = Marking(
         (*checks, law_check, roller_check),
@@ -101,6 +106,19 @@ def _profiled_law(found: Sorted, options: Sequence[int], reference: int) -> int:
         ), law == reference
 
     return max(options, key=effort)
+
+
+def _unless_copied(checks: Sequence[Check], law: int, found: Sorted) -> Sequence[Check]:
+    """One mistaken law is a slip. One table under three names is not three laws worked."""
+    lift = found.sections[law].column("S")
+    same = sum(np.array_equal(lift, other.column("S")) for other in found.sections.values())
+    if same < 3 or not any(check.diagnosis == "other_law" for check in checks):
+        return checks
+    why = Message("cam.copied_law", law=law)
+    return [
+        check if check.diagnosis or check.quantity.key == "phi" else voided(check, why)
+        for check in checks
+    ]
 
 
 def _blame_variant(check: Check, foreign: Mapping[int, str], law: int, found: Sorted) -> Check:

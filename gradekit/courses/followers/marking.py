@@ -15,6 +15,7 @@ from gradekit.courses.followers.geometry import Sizes
 from gradekit.courses.followers.rules import RULES
 from gradekit.courses.followers.solution import Solution, solve, with_easiest_distance
 from gradekit.courses.followers.variants import Variant
+from gradekit.courses.motion.metres import in_millimetres
 from gradekit.courses.motion.recognition import SAME, motion_fit
 from gradekit.grading.checks import Item, best_of
 from gradekit.grading.entries import candidates
@@ -48,6 +49,7 @@ def mark(
     variants: Iterable[Variant],
     allowance: float,
 ) -> FollowerMarks:
+    submission = in_millimetres(submission, vocabulary, variant.stroke)
     steps = max(_STEP_COUNTS, key=lambda steps: _rows_matched(submission, variant, steps))
     blank = workings_of(variant, steps).given(sizes=solve(variant).sizes)
     answers, notes = gather(submission.blocks, lambda key: blank[key], blank["phi"])

@@ -116,3 +116,9 @@ def test_absent_rows_earn_nothing_but_are_not_wrong(mark):
     answers["law"]["4"]["dS"][21:] = [None] * 22
     check = by_id(mark(answers))["law.4.dS"]
     assert (check["status"], check["points"], check["diagnosis"]) == ("partial", 1, None)
+
+
+def test_one_law_under_four_names_does_not_pass(mark):
+    answers = work("30")
+    result = mark(answers | {"law": dict.fromkeys(answers["law"], answers["law"]["11"])})
+    assert (result["passed"], result["needs_review"]) == (False, True)

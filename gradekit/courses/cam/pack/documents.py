@@ -123,6 +123,7 @@ def _law_facts(cam: Cam, drawing: Document) -> Mapping[str, object]:
         "triangles": triangles(cam),
         "steepest": int(np.argmax(np.abs(cam.column("theta")).round(9))),
         "sharpest": int(np.argmin(np.where(curvature > 0, curvature, np.inf).round(9))),
+        "first_step": float(cam.column("S")[1]),
         "top_speed": float(np.abs(cam.column("V")).max()),
         "top_acceleration": float(np.abs(cam.column("A")).max()),
     }

@@ -52,8 +52,18 @@ def _draw_graphs(pen: Pen, cam: Cam, words: Mapping[str, Any]) -> None:
     for row, target in zip(TARGET_ROWS, cam.variant.targets, strict=True):
         point = charts[0].at(cam.column("phi")[row], target)
         _cross(pen, point)
-        above = charts[0].at(cam.column("phi")[row], max(target, cam.column("S")[row]))
-        pen.label(above - 1 + 2.8j, f"$S_{{{row + 1}}}$", 3, align=1, clear=True)
+        # On the side of the cross that is away from the curve.
+        is_under = (
+            target < cam.column("S")[row] - 2 * charts[0].y_factor
+            and (point - charts[0].origin).imag > 6
+        )
+        pen.label(
+            point + (2 - 4j if is_under else -1 + 2.8j),
+            f"$S_{{{row + 1}}}$",
+            3,
+            align=0 if is_under else 1,
+            clear=True,
+        )
     draw_phases(pen, charts[0], bounds, 3)
     factors = [
         signed(factor) for factor in (charts[0].x_factor, *(chart.y_factor for chart in charts))

@@ -80,7 +80,7 @@ class _View:
                 (top, axis), key=lambda point: point.real * (1 if self.clockwise else -1)
             )
             dimensions.linear(
-                pen, first - 8j, second - 8j, 1, top, f"e = {signed(abs(self.cam.offset))}"
+                pen, first - 8j, second - 8j, 1, top, f"|e| = {signed(abs(self.cam.offset))}"
             )
 
     def draw_turning(self, pen: Pen, reach: float) -> None:
@@ -121,7 +121,7 @@ def _draw_coordinates(pen: Pen, cam: Cam, headings: list[str]) -> None:
                 for row in rows
             ),
         ]
-        draw_grid(pen, Rect(25, 104 - 21 * band, 262, 18), cells)
+        draw_grid(pen, Rect(25, 109 - 21 * band, 262, 18), cells)
 
 
 def _draw_rays(pen: Pen, view: _View) -> None:
@@ -168,9 +168,7 @@ def _draw_pitch_dimensions(pen: Pen, view: _View) -> None:
                 pen, centre, ring, first, first + sweep, phase_label(number, start, end)
             )
     # The stroke is measured on a tangent, which must pass clear of the radii.
-    stroke_share, inner_share, outer_share = (
-        (0.8, 0.2, 0.5) if cam.offset > 0 else (0.25, 0.48, 0.7)
-    )
+    stroke_share, inner_share, outer_share = (0.8, 0.2, 0.5) if cam.offset > 0 else (0.2, 0.4, 0.62)
     for share, reach, text in (
         (inner_share, view.inner, f"$R_0$ = {signed(cam.prime_radius, 2)}"),
         (outer_share, view.outer, f"$R_{{max}}$ = {signed(cam.value('R_max'), 2)}"),
@@ -192,6 +190,10 @@ def _draw_pitch_dimensions(pen: Pen, view: _View) -> None:
         low,
         f"H = {signed(cam.variant.stroke)}",
     )
+    if cam.offset:
+        pen.line([centre + 1j * (view.outer + 9), centre + 1j * ring])
+    side = 1 if view.clockwise else -1
+    pen.label(centre - 3.5 * side + 1.5j, "O", clear=True)
     view.draw_offset(pen, ring + 8)
     view.draw_turning(pen, ring + 13)
 
@@ -231,7 +233,7 @@ def _draw_envelope(pen: Pen, view: _View, roller: float) -> None:
     pen.dot(centre)
     bounds = phases_of(cam.variant).bounds
     for angle, reach, length in (
-        (view.at_rest(0.5), view.inner, cam.prime_radius),
+        (view.at_rest(0.7), view.inner, cam.prime_radius),
         ((bounds[1] + bounds[2]) / 2, view.outer, cam.value("R_max")),
     ):
         bearing = view.bearing(angle, reach)
@@ -275,7 +277,7 @@ def scheme_figure(cam: Cam, roller: float, width: float, *, clockwise: bool) -> 
             Rect(corner.real, corner.imag - height, width, height),
             outline,
             (30, 3, 30, 33),
-            standard=False,
+            "any",
         )
         view, axle, size = _View(cam, at, clockwise), at(pitch[0]), roller * at.scale
         profile, top, side = view.all(cam.profile(roller)), corner.imag - 1, 1 if clockwise else -1

@@ -152,5 +152,5 @@ class _Drawing:
                 centre,
                 1,
                 centre - 1j * (_WEDGE + 10),
-                f"e = {signed(abs(first.exact_offset), 2)}",
+                f"|e| = {signed(abs(first.exact_offset), 2)}",
             )

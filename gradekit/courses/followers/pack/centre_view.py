@@ -13,12 +13,13 @@ from gradekit.courses.followers.solution import Solution
 from gradekit.courses.motion.drawing import turned
 from gradekit.eskd import dimensions, symbols
 from gradekit.eskd.charts import signed
+from gradekit.eskd.numbering import number_points
 from gradekit.eskd.pen import CHAIN, THICK, Pen, Rect, polar
 from gradekit.eskd.scales import Placement, place
 from gradekit.mechanics.curves import Points
 from gradekit.mechanics.motion import Motion
 
-_AREA = Rect(365, 365, 465, 207)
+_AREA = Rect(425, 368, 405, 206)
 _WEDGE = 16.0
 
 
@@ -58,27 +59,30 @@ class CentreView:
         )
         limits = []
         for lean in leans:
-            along = down * polar(1, lean)
-            row = int(np.argmax(math.copysign(1, lean) * (-ends / along).imag))
-            limits.append((complex(ends[row]), complex(along[row]), complex(down[row])))
+            way = down * polar(1, lean)
+            row = int(np.argmax(math.copysign(1, lean) * (-ends / way).imag))
+            limits.append((complex(ends[row]), complex(way[row]), complex(down[row])))
         return limits
 
     @property
     def _apex(self) -> complex:
         """Where the limiting lines cross; a flat face has one, which crosses the axis."""
-        (first, along, _), (second, other, _) = [*self._limits, (0j, -1j, -1j)][:2]
-        return first + along * ((second - first) / other).imag / (along / other).imag
+        (first, way, _), (second, other, _) = [*self._limits, (0j, -1j, -1j)][:2]
+        return first + way * ((second - first) / other).imag / (way / other).imag
 
     @cached_property
     def at(self) -> Placement:
         pivot = self._mirrored(self.solution.sizes.centre_distance)
         return place(
-            _AREA, np.concatenate([*self._fine, pivot, [0, self._apex]]), (40, _WEDGE + 16, 40, 14)
+            _AREA,
+            np.concatenate([*self._fine, pivot, [0, self._apex]]),
+            (40, _WEDGE + 15, 40, 10),
+            "round factors",
         )
 
     def draw(self, pen: Pen, caption: str) -> None:
         at, variant = self.at, self.solution.variant
-        pen.label(_AREA.at(0.5, 1) + 5j, f"{caption} ({at.ratio})", 5)
+        pen.label(_AREA.at(0.5, 1) + 5j, caption.format(signed(1 / at.scale)), 5)
         self._draw_limits(pen)
         feet, ends = (
             at.all(points)[:-1] for points in self._diagram(self.solution.workings["motion"])
@@ -91,17 +95,22 @@ class CentreView:
             self._draw_rocker(pen, complex(feet[0]), complex(feet[len(feet) // 2]))
         else:
             self._draw_axis(pen, complex(feet[0]), complex(feet[len(feet) // 2]))
-        _number(pen, feet, ends)
+        number_points(pen, ends, [str(row) for row in range(len(ends))])
         pen.dot(at.origin)
-        pen.label(at.origin + (-6 if self.clockwise else 6) - 1.5j, "O", 5, clear=True)
+        pen.label(
+            at.origin + (-5 if self.clockwise != (self.solution.sizes.offset > 0) else 5) + 2j,
+            "O",
+            5,
+            clear=True,
+        )
 
     def _draw_limits(self, pen: Pen) -> None:
         apex, is_flat = self.at(self._apex), self.solution.variant.follower == "flat"
         reach = 3 if is_flat else abs(apex - self.at.origin) + _WEDGE
-        for point, along, down in self._limits:
-            touch, angle = self.at(point), abs(math.degrees(cmath.phase(along / down)))
-            pen.line([touch - 8 * along, apex + reach * along], THICK)
-            arc = min(0.6 * abs(apex - touch), 42.0)
+        for point, way, down in self._limits:
+            touch, angle = self.at(point), abs(math.degrees(cmath.phase(way / down)))
+            pen.line([touch - 8 * way, apex + reach * way], THICK)
+            arc = min(0.3 * abs(apex - touch), 32.0)
             pen.line([touch, touch + (arc + 2) * down])
             start = math.degrees(cmath.phase(down))
             dimensions.angular(
@@ -109,32 +118,30 @@ class CentreView:
                 touch,
                 arc,
                 start,
-                start + math.degrees(cmath.phase(along / down)),
+                start + math.degrees(cmath.phase(way / down)),
                 f"{signed(round(angle, 6))}°",
             )
         if not is_flat:
-            pen.hatch([apex, *(apex + reach * along for _, along, _ in self._limits)], 1.8)
+            pen.hatch([apex, *(apex + reach * way for _, way, _ in self._limits)], 1.8)
 
     def _draw_rocker(self, pen: Pen, low: complex, high: complex) -> None:
         sizes, centre = self.solution.sizes, self.at.origin
         pivot = self.at(complex(self._mirrored(sizes.centre_distance)[0]))
         pen.line([low, pivot], THICK)
         pen.line([high, pivot, centre])
-        start, top, level = (
-            math.degrees(cmath.phase((point - pivot) / (centre - pivot)))
-            for point in (low, high, centre)
-        )
-        base, reach = math.degrees(cmath.phase(centre - pivot)), 0.3 * abs(low - pivot)
-        dimensions.angular(
-            pen, pivot, reach, base + level, base + start, f"{signed(abs(start), 1)}°"
+        clear = 0.55 * float(np.abs(self.at.all(self._fine[1]) - pivot).min())
+        reach = clear if clear > 55 else 0.75 * abs(low - pivot)
+        base, start = (
+            math.degrees(cmath.phase(centre - pivot)),
+            math.degrees(cmath.phase((low - pivot) / (centre - pivot))),
         )
         dimensions.angular(
             pen,
             pivot,
-            reach + 6,
+            reach,
+            base,
             base + start,
-            base + top,
-            f"{signed(self.solution.variant.swing)}°",
+            f"$γ_0$ = {signed(abs(start), 1)}°",
         )
         symbols.pivot(pen, pivot)
         pen.label(pivot + (5 if self.clockwise else -5) + 3j, "C", 5)
@@ -160,16 +167,9 @@ class CentreView:
         side, text = 1 if self.clockwise else -1, f"$R_0$ = {signed(sizes.prime_radius)}"
         edge = max(side * self.at.all(self._fine[1]).real) * side + 25 * side
         pen.line([high + 8j, complex(low.real, centre.imag - 5)], CHAIN)
-        dimensions.linear(pen, low, high, 1j, edge, f"H = {signed(variant.stroke)}")
+        dimensions.linear(pen, low, high, 1j, 2 * low.real - edge, f"H = {signed(variant.stroke)}")
+        dimensions.linear(pen, centre, low, low - centre, complex(edge, low.imag), text)
         if sizes.offset:
-            dimensions.radius(
-                pen,
-                centre,
-                abs(low - centre),
-                math.degrees(cmath.phase(low - centre)),
-                text,
-                0.3 * abs(low - centre),
-            )
             dimensions.linear(
                 pen,
                 complex(low.real, centre.imag),
@@ -178,27 +178,6 @@ class CentreView:
                 centre - 1j * (_WEDGE + 11),
                 f"|e| = {signed(abs(sizes.offset))}",
             )
-        else:
-            dimensions.linear(pen, centre, low, 1j, edge, text)
         if variant.follower == "flat":
             least = f"$ρ_{{min}}$ = {signed(self.solution.values['rho_min'], 2)}"
-            dimensions.linear(pen, self.at(self._apex), centre, 1j, centre + 30 * side, least)
-
-
-def _number(pen: Pen, feet: Points, ends: Points) -> None:
-    """Points that coincide, or nearly, share one label or go without."""
-    middle, taken = complex(feet.mean()), list[complex]()
-    for row, (foot, end) in enumerate(zip(feet, ends, strict=True)):
-        pen.dot(end, 0.6)
-        away = end - (foot if abs(end - foot) > 0.5 else middle) or 1 + 1j
-        spot = end + 4 * away / abs(away)
-        if all(abs(spot - other) > 4.5 for other in taken):
-            taken.append(spot)
-            same = [str(n) for n in range(row, len(ends)) if abs(ends[n] - end) < 0.01]
-            text = "; ".join(same)
-            pen.label(
-                spot + (away / abs(away)).real * (pen.width(text, 2.5) / 2 - 1) - 1.25j,
-                text,
-                2.5,
-                clear=True,
-            )
+            dimensions.linear(pen, self.at(self._apex), centre, 1j, centre - 30 * side, least)

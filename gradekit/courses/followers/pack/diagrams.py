@@ -14,7 +14,7 @@ from gradekit.eskd.charts import Chart, fit_chart, scale_factor, signed
 from gradekit.eskd.pen import CHAIN, DASHED, Pen, Rect
 from gradekit.mechanics.arrays import Array
 
-_LEFT, _WIDTH, _TOP, _BOTTOM = 50.0, 270.0, 545.0, 145.0
+_LEFT, _WIDTH, _TOP, _BOTTOM = 50.0, 340.0, 545.0, 145.0
 _APART = 24.0
 _LIMIT_AREA = Rect(_LEFT, 35, _WIDTH, 82)
 

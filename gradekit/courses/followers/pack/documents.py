@@ -102,7 +102,7 @@ def _pdf(paperwork: Paperwork, solution: Solution) -> bytes:
         draw_diagrams(pen, solution, words)
         centre.draw(pen, words["centre"])
         profile.draw(pen, words["profile"])
-        draw_remarks(pen, A1, remarks, beside_block=True)
+        draw_remarks(pen, A1, remarks)
 
     fine = fine_motion(variant)
     radii = geometry.curvature_radius(variant, solution.sizes, fine)
@@ -126,7 +126,7 @@ def _pdf(paperwork: Paperwork, solution: Solution) -> bytes:
     }
     figures = {"scheme": scheme_figure(solution, PLAIN_AREA.width, clockwise=clockwise)}
     note = parse({"note": (paperwork.text("note", **context), PLAIN_AREA.width)}, figures)["note"]
-    sheet = Document(words["name"], "", "1", [Page(A1, draw)], profile.at.ratio)
+    sheet = Document(words["name"], "", "1", [Page(A1, draw)])
     pages = [
         *paperwork.task_sheet(variant=variant),
         *plain_pages(note),

@@ -26,8 +26,8 @@ from gradekit.eskd.scales import Placement, place
 from gradekit.mechanics.curves import Points
 from gradekit.mechanics.roller import on_cam
 
-_AREA = Rect(365, 64, 465, 283)
-_RING = 14.0
+_AREA = Rect(425, 78, 405, 275)
+_RING = 16.0
 """How far outside the follower's positions the phase angles stand."""
 
 
@@ -90,19 +90,28 @@ class _Mechanism:
 
 class ProfileView(_Mechanism):
     @cached_property
+    def _rim(self) -> float:
+        """Where the numbers begin, in anchor's distances: rollers may reach past a pivot."""
+        reach = float(np.abs(self.tips).max()) + self.solution.tip
+        return max(1.0, reach / abs(self.anchor)) if self.solution.variant.arm else 1.0
+
+    @cached_property
     def at(self) -> Placement:
-        ring = self.anchors(np.linspace(0, phases_of(self.solution.variant).bounds[3], 50).tolist())
+        ring = self._rim * self.anchors(
+            np.linspace(0, phases_of(self.solution.variant).bounds[3], 50).tolist()
+        )
         top = _RING + (10 if self.solution.variant.follower == "rocker" else 22)
         return place(
             _AREA,
             np.concatenate([*self.profiles, ring, self.tips]),
             (_RING + 10, _RING + 8, _RING + 10, top),
+            "round factors",
         )
 
     def draw(self, pen: Pen, caption: str) -> None:
         at, solution = self.at, self.solution
         centre, prime = at.origin, solution.sizes.prime_radius * at.scale
-        pen.label(_AREA.at(0.5, 1) + 4j, f"{caption} ({at.ratio})", 5)
+        pen.label(_AREA.at(0.5, 1) + 4j, caption.format(signed(1 / at.scale)), 5)
         dimensions.centre_lines(pen, centre, prime + 4)
         for radius in filter(None, (prime, abs(solution.sizes.offset) * at.scale)):
             pen.circle(centre, radius, THIN)
@@ -138,16 +147,21 @@ class ProfileView(_Mechanism):
                     if row == 0
                     else 0
                 )
-                pen.label(anchor + outwards * (6 + aside) - 1.75j, "; ".join(map(str, same)))
+                edge = at.origin + self._rim * (anchor - at.origin)
+                pen.line([anchor, edge])
+                pen.label(edge + outwards * (6.5 + aside) - 1.75j, "; ".join(map(str, same)))
                 pen.dot(anchor, 0.6)
 
     def _draw_dimensions(self, pen: Pen) -> None:
         at, solution, way = self.at, self.solution, 1 if self.clockwise else -1
         centre, bounds = at.origin, phases_of(solution.variant).bounds[:4]
-        reach, start = abs(self.anchor) * at.scale, math.degrees(cmath.phase(self.anchors([0])[0]))
+        reach, start = (
+            self._rim * abs(self.anchor) * at.scale,
+            math.degrees(cmath.phase(self.anchors([0])[0])),
+        )
         for bound in bounds:
             outwards = complex(self.anchors([bound])[0]) / abs(self.anchor)
-            pen.line([centre + (reach + 10) * outwards, centre + (reach + _RING + 2) * outwards])
+            pen.line([centre + (reach + 12) * outwards, centre + (reach + _RING + 2) * outwards])
             if solution.variant.follower == "rocker":
                 pen.line([centre, centre + reach * outwards])
             elif bound:
@@ -206,7 +220,7 @@ def scheme_figure(solution: Solution, width: float, *, clockwise: bool) -> Block
             Rect(corner.real, corner.imag - height, width, height),
             outline,
             (25, 3, 25, 8 if is_rocker else 33),
-            standard=False,
+            "any",
         )
         tip, top, cam = (
             at(complex(mechanism.tips[0])),
