@@ -83,6 +83,21 @@ def grade(
     return results
 
 
+def fit(
+    file: _Path,
+    *,
+    degree: int | None = None,
+    harmonics: int | None = None,
+    period: float | None = None,
+    split: float | None = None,
+    lang: Language = "en",
+) -> dict[str, Any]:
+    """Models of a table of measured motion. `period` and `split` are in degrees."""
+    from gradekit.jobs.fits import Wishes, fit_file
+
+    return fit_file(Path(file), Wishes(degree, harmonics, period, split)).to_json(lang)
+
+
 def pack(
     surname: str = "",
     record_book: str = "",

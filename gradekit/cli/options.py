@@ -1,5 +1,6 @@
 """The arguments and options that commands share."""
 
+import re
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -47,6 +48,15 @@ def count(flag: str, least: int, most: int) -> Any:
         return int(value)
 
     return option(flag, "N", parser=parse)
+
+
+def angle(flag: str) -> Any:
+    def parse(value: str) -> float:
+        if not re.fullmatch(r"-?[0-9]{1,6}(?:[.,][0-9]+)?", str(value)):
+            raise InputError(Message("usage.angle", name=flag, value=value))
+        return float(str(value).replace(",", "."))
+
+    return option(flag, "ANGLE", parser=parse)
 
 
 def language(chosen: str | None) -> Language:
