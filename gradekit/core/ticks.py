@@ -25,3 +25,10 @@ def ticks(low: float, high: float, most: int) -> list[float]:
     first = math.floor(low / step + 1e-6)
     last = max(math.ceil(high / step - 1e-6), first + 1)
     return [round(step * index, 12) for index in range(first, last + 1)]
+
+
+def multiples(low: float, high: float, step: float) -> list[float]:
+    return [
+        round(step * n, 12)
+        for n in range(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1)
+    ]

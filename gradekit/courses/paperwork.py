@@ -162,9 +162,9 @@ def plain_pages(blocks: Sequence[Block]) -> list[Page]:
     return paginate(blocks, PLAIN_AREA, PLAIN_AREA)
 
 
-def note_document(blocks: Sequence[Block]) -> Document:
+def note_document(pages: Sequence[Page]) -> Document:
     words = load_toml("eskd/words.toml")
-    return Document(words["note"], words["note_code"], "2", paginate(blocks, *NOTE_AREAS))
+    return Document(words["note"], words["note_code"], "2", pages)
 
 
 def with_contents(pages: Sequence[Page]) -> list[Page]:

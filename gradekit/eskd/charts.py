@@ -1,13 +1,12 @@
 """Graphs whose scale factors are round numbers and true on paper."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from gradekit.core.messages import format_number
-from gradekit.core.ticks import round_step
+from gradekit.core.ticks import multiples, round_step
 from gradekit.eskd.dimensions import vector
 from gradekit.eskd.pen import GRID, THICK, Pen, Rect, Stroke
 from gradekit.mechanics.arrays import Array
@@ -47,10 +46,10 @@ class Chart:
     def axes(self, pen: Pen, x_label: str, y_label: str, x_step: float) -> None:
         """The grid, its figures along the bottom and the left, and both axes with arrows."""
         (left, right), (low, high) = self.x_range, self.y_range
-        for x in _multiples(left, right, x_step):
+        for x in multiples(left, right, x_step):
             pen.line([self.at(x, low), self.at(x, high)], GRID)
             pen.text(self.at(x, low) - 4.5j, signed(x), _FIGURES)
-        for y in _multiples(low, high, round_step(_TICK_PITCH * self.y_factor)):
+        for y in multiples(low, high, round_step(_TICK_PITCH * self.y_factor)):
             pen.line([self.at(left, y), self.at(right, y)], GRID)
             pen.text(self.at(left, y) - 1.5 - 0.5j * _FIGURES, signed(y), _FIGURES, align=1)
         vector(pen, self.at(left, 0), self.at(right, 0) + 7)
@@ -80,10 +79,3 @@ def signed(value: float, decimals: int | None = None) -> str:
         else format_number(value, "ru", decimals)
     )
     return text.replace("-", "−")
-
-
-def _multiples(low: float, high: float, step: float) -> list[float]:
-    return [
-        round(step * n, 12)
-        for n in range(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1)
-    ]

@@ -14,11 +14,12 @@ _STEP, _PITCH = 5.0, 7.0
 _NUMBER_ROOM = 12.0
 
 
-def contents(pages: Sequence[Page], width: float) -> list[Block]:
-    """`pages` are all the numbered ones, from the first."""
+def contents(pages: Sequence[Page], width: float, first_number: int = 1) -> list[Block]:
     title = load_toml("eskd/words.toml")["contents"]
     entries = [
-        (heading, number) for number, page in enumerate(pages, 1) for heading in page.headings
+        (heading, number)
+        for number, page in enumerate(pages, first_number)
+        for heading in page.headings
     ]
     levels = [heading.level for heading, _ in entries[1:]] + [0]
     lines = [

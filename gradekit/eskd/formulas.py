@@ -25,7 +25,7 @@ _PADDING, _APART, _NUMBER_ROOM = 1.6, 7.0, 14.0
 _REWRITES = (
     (r"(?<=\d),(?=\d)", "{,}"),
     (r"\\frac", r"\\dfrac"),
-    (r"(?<![\\a-z])(arcsin|arccos|arctg|sin|cos|tg|max|min)", r"\\mathrm{\1}"),
+    (r"(?<![\\a-z])(exp|arcsin|arccos|arctg|sin|cos|tg|max|min)", r"\\mathrm{\1}"),
     (r"([Α-ωА-я°′″%]+(?:/[А-я]+)?)", r"\\mathrm{\1}"),
     ("%", r"\\%"),
     ("−", "-"),

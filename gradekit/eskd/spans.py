@@ -9,7 +9,7 @@ SCRIPT_RISE = {-1: -0.2, 0: 0.0, 1: 0.36}
 """In ems."""
 _DOLLAR = "\ue000"
 _TOKEN = re.compile(r"([_^])(?:\{([^}]*)\}|(.))|([^_^]+)")
-_VARIABLE = re.compile(r"(max|min|arcsin|arccos|arctg|sin|cos|tg)|([A-Za-z])")
+_VARIABLE = re.compile(r"(max|min|exp|arcsin|arccos|arctg|sin|cos|tg)|([A-Za-z])")
 
 
 @dataclass(frozen=True)

@@ -69,7 +69,9 @@ class Comparison:
             return np.ones(1, dtype=bool)
         zero = np.zeros(len(rows))
         allowed = [self._distance(zero, rows, truth, a, False) for a in self.rule.alternatives]
-        return ~within(np.fmin.reduce(allowed)) & ~self.free
+        telling = ~within(np.fmin.reduce(allowed)) & ~self.free
+        telling[list(self.rule.optional_rows)] = False
+        return telling
 
     def _distance(
         self, numbers: Array, rows: Rows, line: Line, alternative: Givens, scaled: bool

@@ -52,11 +52,7 @@ class SectionMarker:
         axis: Array,
         *,
         follows_through: bool = True,
-        optional: Sequence[int] = (),
     ) -> None:
-        """A table need not have the `optional` rows."""
-        self._required = np.ones(len(axis), dtype=bool)
-        self._required[list(optional)] = False
         self.truth = self.explained = Line(truth)
         self.axis = axis
         self.shown: dict[str, Any] = {}
@@ -97,7 +93,7 @@ class SectionMarker:
                 comparison.expected(
                     before if np.any(accepted & ~true) or not true.any() else self.truth
                 ),
-                comparison.informative(self.truth) & (self._required if entries.size > 1 else True),
+                comparison.informative(self.truth),
                 true,
                 accepted,
                 *((guess.diagnosis, guess.message) if guess else _mistyped(entries, accepted)),

@@ -78,6 +78,8 @@ class Rule:
     distance: Distance = plain_distance
     free_where_points_repeat: bool = False
     """It rests on neighbouring rows, so anything goes at the ends and at a repeated point."""
+    optional_rows: tuple[int, ...] = ()
+    """They earn nothing, and are not missed."""
     implies: Callable[[Workings, Workings], Givens] | None = None
     """From the workings without and with the student's column, what else that column changes."""
 

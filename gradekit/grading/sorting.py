@@ -185,7 +185,7 @@ def _with_known_columns(
         given = np.abs(column_entries([column], axis).column)
         key = min(column.keys, key=lambda key: np.nansum(np.abs(given - np.abs(reference(key)))))
         lost = Message("mark.lost_symbols")
-        result.notes += [lost] if lost not in result.notes else []
+        result.notes += [lost] if "?" in column.header and lost not in result.notes else []
         return replace(column, keys=(key,))
 
     return replace(block, columns=tuple(map(known, block.columns)))

@@ -19,6 +19,16 @@ def _operand(value: float, decimals: int | None = None) -> str:
     return f"({text})" if text.startswith("−") else text
 
 
+def _literal(text: str) -> str:
+    """A course file's text, with nothing that the markup would read."""
+    return (
+        verbatim(" ".join(text.split()))
+        .replace("[[", "[\u200a[")
+        .replace(" |", "\u00a0|")
+        .rstrip("\\")
+    )
+
+
 def _with_symbols(message: str) -> str:
     """A message of the terminal, with its indices lowered for the page."""
     return message.replace("R0", "$R_0$").replace("ρmin", "$ρ_{min}$")
@@ -40,7 +50,12 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     environment.filters.update(
-        n=signed, op=_operand, tex=tex, verbatim=verbatim, with_symbols=_with_symbols
+        n=signed,
+        op=_operand,
+        tex=tex,
+        verbatim=verbatim,
+        literal=_literal,
+        with_symbols=_with_symbols,
     )
     return environment
 

@@ -137,8 +137,8 @@ class _SheetWriter:
                 },
             }
         )
-        end = float(x.values[-1])
-        across: dict[str, float] = {"min": 0, "max": end, "major_unit": end / 12}
+        start, end = float(x.values[0]), float(x.values[-1])
+        across: dict[str, float] = {"min": start, "max": end, "major_unit": (end - start) / 12}
         up: dict[str, float] = {}
         if plan.is_outline:
             reach = 1.1 * max(float(abs(column.values).max()) for column in (x, y))

@@ -1,6 +1,6 @@
 """What a workbook holds, apart from how it is written: labelled values over a table, on each sheet.
 
-Formulas name cells by key: `{H}` is a field of this sheet or of the first, `{S}` a column in the
+Formulas name cells by key: `{H}` is a field of this sheet or else of another, `{S}` a column in the
 same row, `{S@5}` its row 5 counted from 0, and `{S:}` the whole column.
 """
 
@@ -100,10 +100,10 @@ class WorkbookPlan:
 
         def cell(reference: re.Match[str]) -> str:
             name, at, whole = reference.groups()
-            holder = (
-                sheet
-                if name in sheet.column_numbers or name in sheet.field_rows
-                else self.sheets[0]
+            holder = next(
+                each
+                for each in (sheet, *self.sheets)
+                if name in each.column_numbers or name in each.field_rows
             )
             prefix = "" if holder is sheet else f"{quote_sheetname(holder.name)}!"
             return prefix + (

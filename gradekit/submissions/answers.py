@@ -28,7 +28,7 @@ class Column:
     """A column as typed, in the quantity's unit, with NaN where a cell gives no number."""
 
     keys: tuple[str, ...]
-    """Several only where the header's symbol was lost; the numbers then decide."""
+    """Several where the header cannot tell; the numbers then decide."""
     header: str
     numbers: Array
     cells: tuple[str, ...]

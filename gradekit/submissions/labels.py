@@ -19,7 +19,7 @@ _INDEX = re.compile(r"i(?='*(?:max|min)?$)")
 @dataclass(frozen=True)
 class Label:
     quantities: tuple[Quantity, ...]
-    """More than one only where a code page has turned the symbol into «?»."""
+    """Several where a code page has turned the symbol into «?», or only a unit would tell."""
     factor: float | None
     """Converts the label's unit to the quantity's; None if it names no unit."""
     standing: Standing = Standing.PLAIN
@@ -84,7 +84,8 @@ class Lexicon:
         if self.is_choosing(first) and self._section_word.fullmatch(others):
             return Meaning(value=Label((self.vocabulary[self.vocabulary.section_choice],), None))
         if squeezed(text) in self._row_numbers:
-            return Meaning(is_row_number=True)
+            # «N» may be a quantity as well; the numbers under it decide.
+            return Meaning(self._label(folded, column=True), is_row_number=True)
         named = {int(after or before) for after, before in self._section.findall(folded)}
         rest = _FORMULA_NUMBER.sub(" ", _ARGUMENT.sub("", self._section.sub(" ", folded)))
         # A header may show its formula: «S = K_S·H».
@@ -156,7 +157,8 @@ class Lexicon:
             if found:
                 quantities = tuple(dict.fromkeys(quantity for quantity, _ in found))
                 return Label(
-                    quantities if is_lost else quantities[:1], found[0][1] if unit else None
+                    quantities if is_lost or (column and not unit) else quantities[:1],
+                    found[0][1] if unit else None,
                 )
         return None
 

@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -101,12 +101,14 @@ def _split_header_row(sheet: Sheet, row: int, columns: list[int]) -> Iterator[_T
     for column in columns:
         meaning = sheet.meaning((row, column))
         label = meaning.column and _with_unit_row(sheet, (row, column), meaning.column)
+        if meaning.is_row_number and _counts(sheet, (row, column)):
+            label = None
         between = range(previous + 1, column)
         gap = any(
             (row, c) not in sheet.texts and (row + 1, c) not in sheet.numeric for c in between
         )
         repeats = (
-            (meaning.is_row_number and table.number_column is not None)
+            (meaning.is_row_number and not label and table.number_column is not None)
             or (meaning.is_section_word and table.section_column is not None)
             or (label is not None and len(label.quantities) == 1 and label in table.labels.values())
         )
@@ -123,6 +125,11 @@ def _split_header_row(sheet: Sheet, row: int, columns: list[int]) -> Iterator[_T
     if table.number_column is None and not table.left_neighbour:
         table.number_column = _number_column_above(sheet, table)
     yield table
+
+
+def _counts(sheet: Sheet, header: Place) -> bool:
+    below = (sheet.whole_number((header[0] + step, header[1])) for step in range(1, _HEADER_REACH))
+    return any(first is not None and second == first + 1 for first, second in pairwise(below))
 
 
 def _number_column_above(sheet: Sheet, table: _Table) -> int | None:

@@ -153,9 +153,7 @@ class _Task:
     def checks(self) -> list[Check]:
         variant, (sizes, is_sensible) = self.reference.variant, self.sizes()
         truth = workings_of(variant, self.steps).given(sizes=sizes, motion_keys=self.motion_keys)
-        marker = SectionMarker(
-            truth, self.answers.axis, follows_through=not self.is_foreign, optional=[-1]
-        )
+        marker = SectionMarker(truth, self.answers.axis, follows_through=not self.is_foreign)
         checks = self._computed(marker, ("phi", *self.motion_keys))
         is_wrong = any(check.has_wrong_values for check in checks)
         own = [line.under({}) for line in marker.own_lines] if is_wrong else []

@@ -27,7 +27,7 @@ def _own_swing(before: Workings, after: Workings) -> Givens:
     return {"swing": swing, "stroke": after["variant"].arm * math.radians(swing)}
 
 
-RULES: Mapping[str, Rule] = {
+_RULES: Mapping[str, Rule] = {
     **MOTION_RULES,
     "gamma": replace(MOTION_RULES["S"], readings=TURN, implies=_own_swing),
     "dgamma": replace(MOTION_RULES["dS"], readings=(PLAIN, REVERSED, _PER_DEGREE)),
@@ -44,3 +44,5 @@ RULES: Mapping[str, Rule] = {
     "rho": Rule(either_sign("side", PLAIN, UNSIGNED), AT_JUMPS, (rows_shifted,)),
     "rho_min": Rule(either_sign("side", PLAIN), _TRUE_OR_TABULATED),
 }
+# A table may end with the return, without the row of 360°.
+RULES = {key: replace(rule, optional_rows=(-1,)) for key, rule in _RULES.items()}

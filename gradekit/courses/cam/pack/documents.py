@@ -14,6 +14,7 @@ from gradekit.courses.cam.solution import Cam, Solution
 from gradekit.courses.course import Documents
 from gradekit.courses.motion.drawing import turned
 from gradekit.courses.paperwork import (
+    NOTE_AREAS,
     PLAIN_AREA,
     TEXT_WIDTH,
     Paperwork,
@@ -22,6 +23,7 @@ from gradekit.courses.paperwork import (
     with_contents,
 )
 from gradekit.eskd.covers import folder_label, proposal_title_page, title_page
+from gradekit.eskd.flow import paginate
 from gradekit.eskd.markup import parse
 from gradekit.eskd.statement import statement
 from gradekit.eskd.title_blocks import Document, stamped
@@ -95,7 +97,7 @@ def _pdf(paperwork: Paperwork, design: Design, plan: WorkbookPlan) -> bytes:
         for law, cam in solution.cams.items()
         for each in (graphs.graphs_document(cam, words), sizings[law])
     ]
-    documents += [*profiles, note_document(texts["note"])]
+    documents += [*profiles, note_document(paginate(texts["note"], *NOTE_AREAS))]
     framed = [
         page
         for document in (statement(documents, stamp, paperwork.face), *documents)

@@ -1,0 +1,1 @@
+"""The diesel cycle and the dynamics of its crank train."""

@@ -1,0 +1,96 @@
+"""The course as the commands see it."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from gradekit.core.messages import Message
+from gradekit.core.people import Assignment
+from gradekit.courses.course import Course, Documents, Order
+from gradekit.courses.engine.variants import by_number, engine_data
+
+if TYPE_CHECKING:
+    from gradekit.courses.engine.analysis import Analysis
+    from gradekit.courses.engine.marking import EngineMarks
+    from gradekit.grading.results import Marking
+    from gradekit.reports.terminal import Comparison
+    from gradekit.submissions.answers import Submission
+
+
+class EngineCourse(Course):
+    name = "engine"
+
+    def by_number(self, variant: str) -> Assignment:
+        return by_number(self.settings, variant)
+
+    def answers(self, variant: str) -> dict[str, Any]:
+        from gradekit.courses.answers import as_json
+
+        analysis = self._analysis(variant)
+        quantities = sorted(
+            self.vocabulary.quantities, key=lambda quantity: quantity.shape == "column"
+        )
+        return {
+            **as_json({q.key: analysis.w[q.key] for q in quantities}),
+            "reference": analysis.to_json(),
+        }
+
+    def comparison(self, variant: str) -> "Comparison":
+        from gradekit.courses.answers import value_table
+
+        analysis = self._analysis(variant)
+        results = [
+            q.key
+            for q in self.vocabulary.quantities
+            if q.shape == "value" and q.key not in self.settings["ranges"]
+        ]
+        free = tuple(
+            Message(f"engine.order.{name}")
+            for name, found in analysis.balance.items()
+            if found.force or found.moment
+        )
+        conclusions = [
+            Message("engine.power", error=round(100 * abs(analysis.power_error), 1)),
+            Message("engine.journals", twisted=analysis.most_twisted, loaded=analysis.most_loaded),
+            Message("engine.unbalanced", kinds=free) if free else Message("engine.balanced"),
+        ]
+        return value_table({key: analysis.w[key] for key in results}, self.vocabulary, conclusions)
+
+    def mark(self, submission: "Submission", variant: str) -> "Marking":
+        return self._marks(submission, variant).marking
+
+    def pack(self, order: Order, decided_by: "Submission | None") -> Documents:
+        from gradekit.courses.engine.pack.documents import pack
+        from gradekit.courses.paperwork import Paperwork
+
+        if decided_by is None:
+            return pack(
+                Paperwork(self, order), engine_data(self.settings, order.assignment.variant)
+            )
+        marks = self._marks(decided_by, order.assignment.variant)
+        return pack(Paperwork(self, order), marks.data, marks.refused)
+
+    def blank(self, order: Order) -> Documents:
+        from gradekit.courses.engine.pack.documents import blank
+        from gradekit.courses.paperwork import Paperwork
+
+        return blank(Paperwork(self, order), engine_data(self.settings, order.assignment.variant))
+
+    def amended(self, changes: Mapping[str, Any]) -> Course:
+        from gradekit.courses.engine.changes import amend
+
+        return EngineCourse(amend(self.settings, changes))
+
+    def _analysis(self, variant: str) -> "Analysis":
+        from gradekit.courses.engine.analysis import Analysis
+        from gradekit.courses.engine.formulas import workings_of
+
+        return Analysis(workings_of(engine_data(self.settings, variant)))
+
+    def _marks(self, submission: "Submission", variant: str) -> "EngineMarks":
+        from gradekit.courses.engine.marking import mark
+
+        engines = {name: engine_data(self.settings, name) for name in self.settings["variants"]}
+        return mark(submission, variant, engines, self.vocabulary, self.settings["ranges"])
+
+
+COURSE = EngineCourse

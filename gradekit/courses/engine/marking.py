@@ -1,0 +1,179 @@
+"""The marking of a submission, from the student's own cycle and masses."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from gradekit.core.messages import Message
+from gradekit.core.quantities import Vocabulary
+from gradekit.core.workings import Workings
+from gradekit.courses.engine.analysis import POWER_SLACK
+from gradekit.courses.engine.formulas import ANGLES, workings_of
+from gradekit.courses.engine.rules import rules_for
+from gradekit.courses.engine.variants import faults
+from gradekit.grading.checks import Item
+from gradekit.grading.entries import candidates
+from gradekit.grading.marker import SectionMarker
+from gradekit.grading.marks import mark_quantity, whole_marking
+from gradekit.grading.results import Check, Marking
+from gradekit.grading.sorting import SectionAnswers, gather
+from gradekit.submissions.answers import Block, Column, Submission
+
+_DIAMETER_IN_STROKES = (2, 3)
+_SAME = 0.01
+
+
+@dataclass(frozen=True)
+class EngineMarks:
+    marking: Marking
+    data: Mapping[str, Any]
+    """The engine with the student's decisions."""
+    refused: Sequence[Message]
+    """Decisions that were stated but are impossible."""
+
+
+def mark(
+    submission: Submission,
+    variant: str,
+    engines: Mapping[str, Mapping[str, Any]],
+    vocabulary: Vocabulary,
+    ranges: Mapping[str, list[float]],
+) -> EngineMarks:
+    reference = workings_of(engines[variant])
+    answers, notes = gather(
+        [_by_angle(block) for block in submission.blocks], reference.__getitem__, ANGLES
+    )
+    data, refused = _decided(engines[variant], answers, vocabulary, ranges)
+    solves = None
+    if _fits(answers, reference) is False:
+        solves = next(
+            (name for name, other in engines.items() if _fits(answers, workings_of(other))), None
+        )
+    with np.errstate(all="ignore"):
+        data = dict(engines[variant]) if solves else _with_shown_diameter(data, answers)
+        marker = SectionMarker(workings_of(data), ANGLES, follows_through=solves is None)
+        rules = rules_for(len(data["firing_order"]))
+        items = [Item(q.key, q, None, q.points) for q in vocabulary.quantities if q.key in rules]
+        checks = [
+            check
+            for item in items
+            if (check := mark_quantity(item, rules[item.id], answers, marker))
+        ]
+    checks = [_with_conditions(check, answers, data) for check in checks]
+    return EngineMarks(
+        whole_marking(checks, answers, vocabulary, notes, refused, solves), data, refused
+    )
+
+
+def _by_angle(block: Block) -> Block:
+    """Rows go by their angle alone: the cycle's own table has as many rows, in other steps."""
+
+    def placed(column: Column) -> Column | None:
+        angle = column.axis
+        if angle is None or np.isnan(angle).all():
+            return column
+        is_cycle = (
+            np.nanmin(angle) > 179
+            and np.nanmax(angle) < 541
+            and np.nanmin(np.abs(np.diff(angle)), initial=10) < 9
+        )
+        steps = np.round(angle / 10)
+        kept = (np.abs(angle / 10 - steps) < 0.05) & (steps >= 0) & ~(is_cycle & (steps == 54))
+        if column.keys == ("phi",) or (is_cycle and "p" not in column.keys) or not kept.any():
+            return None
+        return replace(column, row_numbers=np.where(kept, steps + 1, np.nan), axis=None)
+
+    return replace(block, columns=tuple(filter(None, map(placed, block.columns))))
+
+
+def _decided(
+    data: Mapping[str, Any],
+    answers: SectionAnswers,
+    vocabulary: Vocabulary,
+    ranges: Mapping[str, list[float]],
+) -> tuple[dict[str, Any], list[Message]]:
+    values = {
+        q.key: given[-1]
+        for q in vocabulary.quantities
+        if q.key in ranges and (given := candidates(answers.values, q.key))
+    }
+    stated = {key: value.number for key, value in values.items()}
+    # Most students have one λ for both calculations.
+    if "lambda" in stated and stated["lambda"] != data["lambda"]:
+        values.setdefault("lambda_cycle", values["lambda"])
+        stated.setdefault("lambda_cycle", stated["lambda"])
+    refused: dict[str, Message] = {}
+    while blamed := dict(faults({**data, **stated}, ranges)):
+        for key, why in blamed.items():
+            # A late burn may come from the ignition alone.
+            culprit = key if key in stated else "ignition"
+            refused[values[culprit].cell] = refused.get(values[culprit].cell) or why
+            del stated[culprit]
+    own = {**data, **stated}
+    with np.errstate(all="ignore"):
+        if not workings_of(own)["p_i"] > 0:
+            return dict(data), [Message("engine.no_cycle")]
+    return own, [Message("engine.refused", cell=cell, cause=why) for cell, why in refused.items()]
+
+
+def _fits(answers: SectionAnswers, workings: Workings) -> bool | None:
+    """Whether the piston's motion is this engine's, which no decision can change much."""
+    given = {key: answers.column(key) for key in ("s", "v", "j")}
+    peaks = [
+        np.nanmax(np.abs(column)) / np.abs(workings[key]).max()
+        for key, column in given.items()
+        if not np.isnan(column).all()
+    ]
+    return all(abs(peak - 1) < 3 * _SAME for peak in peaks) if peaks else None
+
+
+def _diameter_range(data: Mapping[str, Any]) -> tuple[float, float]:
+    low, high = (share * data["stroke_mm"] / 1000 for share in _DIAMETER_IN_STROKES)
+    return low, high
+
+
+def _with_shown_diameter(data: dict[str, Any], answers: SectionAnswers) -> dict[str, Any]:
+    """With no diameter stated, a mass is right if any allowed diameter gives it."""
+    masses, moments = (candidates(answers.values, key) for key in ("flywheel_mass", "J0"))
+    if candidates(answers.values, "flywheel_diameter") or not masses or masses[-1].number <= 0:
+        return data
+    workings = workings_of(data)
+    if moments and moments[-1].number > 0:
+        workings = workings.given(J0=moments[-1].number)
+    diameter = data["flywheel_diameter"] * math.sqrt(workings["flywheel_mass"] / masses[-1].number)
+    return data | {"flywheel_diameter": round(float(np.clip(diameter, *_diameter_range(data))), 3)}
+
+
+def breaches(power: float, data: Mapping[str, Any]) -> dict[str, Message]:
+    """The conditions that a design breaks, by the key of the answer that shows it."""
+    broken, error, (low, high) = {}, power / data["power_kw"] - 1, _diameter_range(data)
+    if abs(error) > POWER_SLACK + 1e-4:
+        broken["N_e"] = Message(
+            "engine.power_off",
+            power=round(power, 1),
+            assigned=float(data["power_kw"]),
+            error=round(100 * abs(error), 1),
+        )
+    if not low - 0.005 <= data["flywheel_diameter"] <= high + 0.005:
+        broken["flywheel_mass"] = Message(
+            "engine.diameter_off", value=float(data["flywheel_diameter"]), low=low, high=high
+        )
+    return broken
+
+
+def _with_conditions(check: Check, answers: SectionAnswers, data: Mapping[str, Any]) -> Check:
+    """A rightly computed result that breaks its condition earns half."""
+    if check.id not in ("N_e", "flywheel_mass") or check.status != "correct":
+        return check
+    powers = [value.number for value in candidates(answers.values, "N_e")] or [data["power_kw"]]
+    why = breaches(min(powers, key=lambda power: abs(power - data["power_kw"])), data).get(check.id)
+    return (
+        replace(
+            check, status="partial", points=check.points / 2, messages=(why,), has_wrong_values=True
+        )
+        if why
+        else check
+    )

@@ -1,0 +1,1 @@
+"""The note, the three drawing sheets and the workbooks."""
