@@ -133,7 +133,7 @@ def grade(folder):
     )
 
 
-COURSES = {"cam": "30"}
+COURSES = {"cam": "30", "followers": "2.0", "engine": "1"}
 JOBS = {job.__name__: job for job in (variant, check, pack, grade)}
 
 if __name__ == "__main__":

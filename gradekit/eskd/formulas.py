@@ -22,6 +22,7 @@ _FINE = 10
 _AXIS = 0.25 * TEXT_SIZE / mm
 """The height of a fraction's bar."""
 _PADDING, _APART, _NUMBER_ROOM = 1.6, 7.0, 14.0
+_NEEDS_MATHTEXT = r"\\|_(?:\{[^}]*\}|.)\^|\^\{[^}]*_"
 _REWRITES = (
     (r"(?<=\d),(?=\d)", "{,}"),
     (r"\\frac", r"\\dfrac"),
@@ -49,7 +50,7 @@ class _Box:
 
 @lru_cache(maxsize=2048)
 def _typeset(tex: str) -> _Box:
-    return _by_mathtext(tex) if re.search(r"\\|_(?:\{[^}]*\}|.)\^", tex) else _as_text(tex)
+    return _by_mathtext(tex) if re.search(_NEEDS_MATHTEXT, tex) else _as_text(tex)
 
 
 def _as_text(tex: str) -> _Box:

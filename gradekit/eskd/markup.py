@@ -35,6 +35,7 @@ _TIES = re.compile(
     r"(?<=[\d$\]]) (?=\(?(?:мм|м|рад|град|кН|Н|МПа|кВт|кг|К|Дж|об|с|%)(?![а-я]))"
     r"|(?<==) | (?=[–—=] |\[\d|\(?\[\[)"
 )
+_NUMBERED = re.compile(r"(?<=[а-яё]) (?=[\dА-В](?:[.,;)]|$))|(?<=[А-Я]\.) (?=[А-Я])")
 _SHORT_WORD = re.compile(r"(?<![^\s(«])([вксуоиаВКСУОИА]|ГОСТ|закона?|закону|положени[еия]) (?=\S)")
 
 
@@ -61,13 +62,19 @@ def parse(
     for name, entries in parts.items():
         for entry, following in zip(entries, [*entries[1:], _Entry("", "")], strict=True):
             if entry.mark not in ("$$", "@cases"):
-                entry.text = _SHORT_WORD.sub("\\1\u00a0", _TIES.sub("\u00a0", entry.text))
+                entry.text = _SHORT_WORD.sub(
+                    "\\1\u00a0", _NUMBERED.sub("\u00a0", _TIES.sub("\u00a0", entry.text))
+                )
             entry.text = resolved(entry.text)
             entry.rows = [[resolved(cell) for cell in row] for row in entry.rows]
             block = _block(entry, texts[name][1], figures)
-            # A short lead-in stays with what it introduces, and a formula with what completes it.
+            # A short lead-in stays with what it introduces, a source with the next,
+            # and a formula with what completes it.
             leads_in = (
                 following.mark in ("$$", "@cases", "-") and entry.mark == "" and block.height < 30
+            )
+            leads_in |= all(
+                re.match(r"\d+ ", each.text) and not each.mark for each in (entry, following)
             )
             leads_in |= entry.mark == "$$" and following.mark in ("$$", ">")
             blocks[name].append(replace(block, keeps_with_next=True) if leads_in else block)
@@ -129,7 +136,8 @@ def _block(entry: _Entry, width: float, figures: Mapping[str, Block]) -> Block:
             caption = paragraph(words["figure"].format(**facts), width, _CENTRED)
             return replace(stacked(gap(2), figures[entry.name], caption, gap(3)), floats=True)
         case "~":
-            return stacked(paragraph(entry.text, width, _SMALL), gap(3))
+            # It belongs to the table above, and waits if that does.
+            return replace(stacked(paragraph(entry.text, width, _SMALL), gap(3)), floats=True)
         case "-":
             return paragraph(f"–\u00a0{entry.text}", width)
         case ">":

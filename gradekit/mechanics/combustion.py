@@ -11,8 +11,8 @@ import numpy as np
 from gradekit.mechanics.arrays import Array
 
 STEP = 5.0
-PASSES = 3
-"""Of each step's iteration on its mean temperature; a fourth would change T by under 0.001 K."""
+PASSES = 4
+"""Of each step's iteration on its mean temperature; a fifth would change T by under 0.001 K."""
 
 
 def specific_volume(

@@ -27,7 +27,7 @@ def test_init_shows_the_defaults_and_a_variant_that_solves(cli, name, lang):
     path.write_text(re.sub(r"(?m)^#(?=\S)(?!drafting_font)", "", path.read_text("utf-8")), "utf-8")
     settings = load_course(path).settings
     for table in ("institution", "rules", "grades", "tolerances", "points"):
-        assert settings[table] == built_in[table]
+        assert settings.get(table) == built_in.get(table)
     (own,) = settings["variants"].keys() - built_in["variants"].keys()
     Path("answers.json").write_text(
         cli("solve", "--variant", own, "--json", "--course", path).out, "utf-8"

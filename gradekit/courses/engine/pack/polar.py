@@ -1,5 +1,6 @@
 """Polar diagrams of loads, and the wear diagram. Z runs downwards and T to the right."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -64,7 +65,7 @@ def draw_polar(
     # Figures that the curve would cross are left out.
     for value, way in ticks:
         spot = at(value * way) + (-4j if way == 1 else -5.5)
-        if value and np.abs(curve - spot).min() > 5:
+        if value and np.abs(curve - spot).min() > 4.5:
             pen.text(spot - 1.25j, signed(value), 2.5)
             pen.drawn.append(spot + np.array([-3 - 1j, 3 - 1j, 3 + 1j, -3 + 1j]))
     marked = curve[:-1:table_rows]
@@ -98,7 +99,14 @@ def draw_wear(pen: Pen, area: Rect, words: Mapping[str, Any], wear: Array, oil_r
             THICK,
         )
     hole = centre + (0.8 * radius + 1.5j) * way
-    leader(pen, hole, centre + (radius + 18) * way * polar(1, 12), words["oil_hole"])
+    leader(
+        pen,
+        hole,
+        centre
+        + (radius + 22)
+        * complex(math.copysign(0.7, way.real), math.copysign(0.7, way.imag + 0.01)),
+        words["oil_hole"],
+    )
     vector(pen, centre - 1j * (radius + 13), centre - 1j * (radius + 25))
     pen.label(centre + 3 - 1j * (radius + 23), words["to_shaft"], align=0)
-    turning_arrow(pen, centre, radius + 18, 225 if way.real > 0 else -45, "ω", clockwise=True)
+    turning_arrow(pen, centre, radius + 18, 195 if way.real >= 0 else -15, "ω", clockwise=True)

@@ -39,10 +39,10 @@ def draw_scheme(pen: Pen, area: Rect, rod_ratio: float) -> None:
     rod_force, inwards = down_rod * unit / math.cos(tilt), (centre - pin) / radius
     radial = (rod_force * inwards.conjugate()).real * inwards
     force(pin, rod_force, "P_ш", 4.5 - 1j)
-    force(pin, radial, "Z", -1 + 5j)
+    force(pin, radial, "Z", -0.55 * radial - 4j * inwards)
     force(pin, rod_force - radial, "T", 4)
     pen.line([pin + radial, pin + rod_force, pin + rod_force - radial], THIN)
-    dimensions.angular(pen, centre, 0.5 * radius, 90 - _CRANK_ANGLE, 90, "φ")
+    dimensions.angular(pen, centre, 0.33 * radius, 90 - _CRANK_ANGLE, 90, "φ")
     dimensions.angular(pen, piston, 2.2 * radius, -90, math.degrees(tilt) - 90, "β")
     dimensions.turning_arrow(pen, centre, radius + 4, 150, "ω", clockwise=True)
     for joint in (pin, piston):

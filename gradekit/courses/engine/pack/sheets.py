@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy.interpolate import PchipInterpolator
 
 from gradekit.courses.engine.analysis import Analysis
 from gradekit.courses.engine.pack.graphs import draw_graph
@@ -16,7 +17,7 @@ from gradekit.eskd.pen import Pen, Rect
 from gradekit.eskd.title_blocks import Document
 from gradekit.mechanics.crankshaft import in_turned_axes
 
-_FINE = 5
+_FINE = 20
 """Points of a drawn curve to each step of the table."""
 
 
@@ -38,9 +39,10 @@ def _refined(analysis: Analysis) -> Analysis:
     """Smooth curves through the table's points, with the exhaust's drop spread over one row."""
     w = analysis.w
     angle = np.linspace(0, 720, (len(w["phi"]) - 1) * _FINE + 1)
-    fine = w.given(phi=angle)
+    cycle, is_working = w["cycle"], (angle > 180) & (angle <= 530)
+    working = PchipInterpolator(cycle.angle, cycle.pressure)(angle.clip(180, 540))
     return Analysis(
-        fine.given(p=np.where(angle > 530, np.interp(angle, w["phi"], w["p"]), fine["p"]))
+        w.given(phi=angle, p=np.where(is_working, working, np.interp(angle, w["phi"], w["p"])))
     )
 
 
@@ -145,10 +147,10 @@ def _draw_loads(pen: Pen, table: Analysis, fine: Analysis, words: Mapping[str, A
     w, journal = fine.w, table.most_loaded
     bearing = w["bearing_loads"][journal - 1]
     diagrams = (
-        (Rect(30, 300, 380, 272), w["pin_load"]),
-        (Rect(430, 300, 400, 272), w["big_end_load"]),
-        (Rect(30, 12, 300, 280), in_turned_axes(bearing, -np.radians(w["phi"]))),
-        (Rect(340, 12, 305, 280), bearing),
+        (Rect(25, 12, 270, 555), w["pin_load"]),
+        (Rect(295, 12, 190, 555), w["big_end_load"]),
+        (Rect(490, 325, 340, 242), in_turned_axes(bearing, -np.radians(w["phi"]))),
+        (Rect(490, 97, 340, 226), bearing),
     )
     for (area, load), (title, *axes) in zip(diagrams, words["polar"], strict=True):
         draw_polar(pen, area, words, title.format(journal=journal), axes, load, _FINE)
