@@ -16,7 +16,7 @@ from gradekit.eskd.flow import Block, gap, paginate
 from gradekit.eskd.fonts import Face, drafting_face, glyph_notes
 from gradekit.eskd.markup import parse, title_block, top_level
 from gradekit.eskd.pages import A4, Page, bind
-from gradekit.eskd.pen import Rect
+from gradekit.eskd.shapes import Rect
 from gradekit.eskd.title_blocks import Document, Stamp, field
 from gradekit.reports.texts import render_text
 from gradekit.reports.workbook import write_workbook

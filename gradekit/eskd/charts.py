@@ -8,7 +8,8 @@ import numpy as np
 from gradekit.core.messages import format_number
 from gradekit.core.ticks import multiples, round_step
 from gradekit.eskd.dimensions import vector
-from gradekit.eskd.pen import GRID, THICK, Pen, Rect, Stroke
+from gradekit.eskd.pen import GRID, THICK, Pen, Stroke
+from gradekit.eskd.shapes import Rect
 from gradekit.mechanics.arrays import Array
 from gradekit.mechanics.curves import Points
 

@@ -8,7 +8,8 @@ from gradekit.core.resources import load_toml
 from gradekit.eskd.flow import Block
 from gradekit.eskd.fonts import BOLD, SERIF, Face
 from gradekit.eskd.pages import A4, Heading, Page
-from gradekit.eskd.pen import DASHED, THICK, Pen, Rect
+from gradekit.eskd.pen import DASHED, THICK, Pen
+from gradekit.eskd.shapes import Rect
 from gradekit.eskd.title_blocks import Stamp, draw_frame
 
 _TEXT, _SMALL = 3.2, 2.0

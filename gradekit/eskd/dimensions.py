@@ -3,7 +3,8 @@
 import cmath
 import math
 
-from gradekit.eskd.pen import CHAIN, Pen, Stroke, polar
+from gradekit.eskd.pen import CHAIN, Pen, Stroke
+from gradekit.eskd.shapes import polar
 
 SIZE = 3.5
 """The height of dimension figures."""

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from gradekit.eskd.pages import A4, Heading, Page
-from gradekit.eskd.pen import Pen, Rect
+from gradekit.eskd.pen import Pen
+from gradekit.eskd.shapes import Rect
 
 LINE = 8.0
 """The distance between lines of text."""

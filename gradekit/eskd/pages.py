@@ -11,7 +11,8 @@ from reportlab.pdfgen.canvas import Canvas
 
 from gradekit.eskd import spans
 from gradekit.eskd.fonts import SERIF, Face, load_font
-from gradekit.eskd.pen import Pen, Rect
+from gradekit.eskd.pen import Pen
+from gradekit.eskd.shapes import Rect
 
 # Binary streams are smaller than ASCII85 ones, and far quicker to write.
 rl_config.useA85 = 0

@@ -1,11 +1,9 @@
 """Drawing in millimetres. A point is x + iy from the sheet's lower left corner."""
 
-import cmath
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from reportlab.lib.units import mm
@@ -13,32 +11,13 @@ from reportlab.pdfgen.canvas import Canvas
 
 from gradekit.eskd import spans
 from gradekit.eskd.fonts import DRAFTING, ITALIC, SERIF, Face, em_width, runs
+from gradekit.eskd.shapes import Rect, polar
 from gradekit.mechanics.curves import Points
 
 _CHAIN_PITCH, _CHAIN_GAP = 17.0, (1.5, 1.0, 1.5)
 _LINE_PITCH = 1.55
 """Of lettering in a cell, in heights of a capital."""
 _NARROWEST = 0.8
-
-
-class Rect(NamedTuple):
-    x: float
-    y: float
-    width: float
-    height: float
-
-    def at(self, across: float, up: float) -> complex:
-        """The point at these shares of the width and the height."""
-        return complex(self.x + across * self.width, self.y + up * self.height)
-
-    def inset(self, left: float, bottom: float, right: float, top: float) -> "Rect":
-        return Rect(
-            self.x + left, self.y + bottom, self.width - left - right, self.height - bottom - top
-        )
-
-    @property
-    def corners(self) -> list[complex]:
-        return [self.at(0, 0), self.at(1, 0), self.at(1, 1), self.at(0, 1)]
 
 
 @dataclass(frozen=True)
@@ -54,10 +33,6 @@ THIN = Stroke(0.25)
 DASHED = Stroke(0.25, (3, 1.5))
 CHAIN = Stroke(0.25, (_CHAIN_PITCH - sum(_CHAIN_GAP), *_CHAIN_GAP))
 GRID = Stroke(0.2, colour="#b4b4b4")
-
-
-def polar(length: float, degrees: float) -> complex:
-    return cmath.rect(length, math.radians(degrees))
 
 
 class Pen:

@@ -9,7 +9,8 @@ import numpy as np
 from gradekit.core.messages import format_number
 from gradekit.eskd.charts import scale_factor
 from gradekit.eskd.pages import A3, A3_UPRIGHT, A4, Paper
-from gradekit.eskd.pen import THICK, Pen, Rect
+from gradekit.eskd.pen import THICK, Pen
+from gradekit.eskd.shapes import Rect
 from gradekit.eskd.title_blocks import BLOCK_WIDTH, field
 from gradekit.mechanics.curves import Points
 

@@ -7,7 +7,8 @@ from itertools import accumulate
 from gradekit.core.resources import load_toml
 from gradekit.eskd.fonts import Face
 from gradekit.eskd.pages import A4, Page
-from gradekit.eskd.pen import THICK, Pen, Rect, wrap
+from gradekit.eskd.pen import THICK, Pen, wrap
+from gradekit.eskd.shapes import Rect
 from gradekit.eskd.title_blocks import Document, Form, Stamp, field
 
 _HEADER, _ROW = 15, 8

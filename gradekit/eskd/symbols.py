@@ -1,6 +1,7 @@
 """Signs of kinematic diagrams, after GOST 2.770."""
 
-from gradekit.eskd.pen import THICK, Pen, Rect
+from gradekit.eskd.pen import THICK, Pen
+from gradekit.eskd.shapes import Rect
 
 
 def pivot(pen: Pen, centre: complex, size: float = 6.0) -> None:

@@ -7,7 +7,8 @@ from typing import Any, Literal
 
 from gradekit.core.resources import load_toml
 from gradekit.eskd.pages import A4, Heading, Page, Paper
-from gradekit.eskd.pen import THICK, THIN, Pen, Rect
+from gradekit.eskd.pen import THICK, THIN, Pen
+from gradekit.eskd.shapes import Rect
 
 Form = Literal["1", "2", "2a"]
 BLOCK_WIDTH = 185

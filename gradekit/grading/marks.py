@@ -10,7 +10,7 @@ from gradekit.grading.entries import candidates, value_entries
 from gradekit.grading.marker import SectionMarker
 from gradekit.grading.results import Check, Marking
 from gradekit.grading.rules import Rule
-from gradekit.grading.sorting import SectionAnswers, describe_reading, unplaced
+from gradekit.grading.section_answers import SectionAnswers, describe_reading, unplaced
 from gradekit.submissions.standing import Standing
 
 

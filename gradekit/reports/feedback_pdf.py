@@ -8,7 +8,8 @@ from gradekit.eskd.flow import Block, gap, paginate, stacked
 from gradekit.eskd.fonts import BOLD, SERIF, glyph_notes
 from gradekit.eskd.pages import bind
 from gradekit.eskd.paragraphs import Style, plain_paragraph
-from gradekit.eskd.pen import GRID, Pen, Rect, Stroke
+from gradekit.eskd.pen import GRID, Pen, Stroke
+from gradekit.eskd.shapes import Rect
 from gradekit.reports import plots
 from gradekit.reports.feedback import Advice, Feedback, Plot
 

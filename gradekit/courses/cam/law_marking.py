@@ -21,7 +21,7 @@ from gradekit.grading.lines import Line
 from gradekit.grading.marker import SectionMarker
 from gradekit.grading.marks import as_filler, mark_quantity, without_results
 from gradekit.grading.results import Check
-from gradekit.grading.sorting import SectionAnswers
+from gradekit.grading.section_answers import SectionAnswers
 from gradekit.mechanics import translating
 from gradekit.mechanics.arrays import Array
 from gradekit.submissions.answers import Value

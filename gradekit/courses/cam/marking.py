@@ -17,7 +17,8 @@ from gradekit.grading.checks import Item, best_of, voided
 from gradekit.grading.entries import candidates
 from gradekit.grading.marks import blamed_on, without_results
 from gradekit.grading.results import Check, Marking
-from gradekit.grading.sorting import SectionAnswers, Sorted, describe_reading, sort_blocks
+from gradekit.grading.section_answers import SectionAnswers, describe_reading
+from gradekit.grading.sorting import Sorted, sort_blocks
 from gradekit.submissions.answers import Block, Submission
 from gradekit.submissions.standing import Standing
 

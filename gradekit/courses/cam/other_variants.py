@@ -8,7 +8,7 @@ from gradekit.courses.cam.formulas import law_workings
 from gradekit.courses.cam.variants import Variant
 from gradekit.courses.motion.recognition import SAME, motion_fit
 from gradekit.grading.entries import candidates
-from gradekit.grading.sorting import SectionAnswers
+from gradekit.grading.section_answers import SectionAnswers
 
 _MOTION = ("phi", "S", "dS", "d2S")
 _FEWEST_RADII = 3

@@ -8,7 +8,6 @@ import numpy as np
 from gradekit.core.workings import Workings
 from gradekit.mechanics import crankshaft
 from gradekit.mechanics.arrays import Array
-from gradekit.mechanics.curves import Points
 
 POWER_SLACK = 0.03
 _SPEED_SHARES = (0.6, 0.8, 1.0, 1.2)
@@ -48,13 +47,6 @@ class Analysis:
     @property
     def most_loaded(self) -> int:
         return int(np.argmax(np.round(self.bearing_means, 6))) + 1
-
-    @property
-    def journal_load(self) -> Points:
-        """Of the most loaded main journal, in the first crank's axes."""
-        return crankshaft.in_turned_axes(
-            self.w["bearing_loads"][self.most_loaded - 1], -np.radians(self.w["phi"])
-        )
 
     @property
     def oil_ray(self) -> int:

@@ -19,7 +19,8 @@ from gradekit.grading.entries import candidates
 from gradekit.grading.marker import SectionMarker
 from gradekit.grading.marks import mark_quantity, whole_marking
 from gradekit.grading.results import Check, Marking
-from gradekit.grading.sorting import SectionAnswers, gather
+from gradekit.grading.section_answers import SectionAnswers
+from gradekit.grading.sorting import gather
 from gradekit.submissions.answers import Block, Column, Submission
 
 _DIAMETER_IN_STROKES = (2, 3)

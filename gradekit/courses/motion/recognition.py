@@ -6,7 +6,7 @@ import numpy as np
 
 from gradekit.core.workings import Workings
 from gradekit.courses.motion.formulas import jumps
-from gradekit.grading.sorting import SectionAnswers
+from gradekit.grading.section_answers import SectionAnswers
 
 SAME = 0.9
 

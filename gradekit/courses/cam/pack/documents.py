@@ -6,10 +6,12 @@ import numpy as np
 
 from gradekit.courses.cam import decisions
 from gradekit.courses.cam.formulas import STEPS, C, phases_of
-from gradekit.courses.cam.pack import graphs, profile_drawings
+from gradekit.courses.cam.pack import graphs
 from gradekit.courses.cam.pack.design import Design
+from gradekit.courses.cam.pack.pitch_drawing import pitch_document
 from gradekit.courses.cam.pack.sizing_drawing import sizing_document
 from gradekit.courses.cam.pack.workbook import triangles, workbook_plan
+from gradekit.courses.cam.pack.working_drawing import scheme_figure, working_document
 from gradekit.courses.cam.solution import Cam, Solution
 from gradekit.courses.course import Documents
 from gradekit.courses.motion.drawing import turned
@@ -63,16 +65,14 @@ def _pdf(paperwork: Paperwork, design: Design, plan: WorkbookPlan) -> bytes:
         law: sizing_document(cam, words, clockwise=clockwise) for law, cam in solution.cams.items()
     }
     profiles = [
-        profile_drawings.pitch_document(chosen, words, clockwise=clockwise),
-        profile_drawings.working_document(
-            chosen, solution.roller_radius, words, clockwise=clockwise
-        ),
+        pitch_document(chosen, words, clockwise=clockwise),
+        working_document(chosen, solution.roller_radius, words, clockwise=clockwise),
     ]
     figures = {
         f"theta{law}": graphs.pressure_figure(cam, TEXT_WIDTH, words)
         for law, cam in solution.cams.items()
     }
-    figures["scheme"] = profile_drawings.scheme_figure(
+    figures["scheme"] = scheme_figure(
         chosen, solution.roller_radius, TEXT_WIDTH, clockwise=clockwise
     )
     context = {

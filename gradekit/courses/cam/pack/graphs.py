@@ -13,7 +13,8 @@ from gradekit.courses.motion.drawing import draw_phases
 from gradekit.eskd.charts import Chart, fit_chart, signed
 from gradekit.eskd.flow import Block
 from gradekit.eskd.pages import A4, Page
-from gradekit.eskd.pen import CHAIN, DASHED, Pen, Rect
+from gradekit.eskd.pen import CHAIN, DASHED, Pen
+from gradekit.eskd.shapes import Rect
 from gradekit.eskd.title_blocks import Document
 from gradekit.mechanics import translating
 from gradekit.mechanics.arrays import Array

@@ -9,8 +9,9 @@ from gradekit.courses.cam.solution import Cam
 from gradekit.eskd.charts import signed
 from gradekit.eskd.dimensions import angular, linear, radius, vector
 from gradekit.eskd.pages import Page
-from gradekit.eskd.pen import CHAIN, THICK, Pen, polar
+from gradekit.eskd.pen import CHAIN, THICK, Pen
 from gradekit.eskd.scales import Placement, best_sheet, draw_remarks
+from gradekit.eskd.shapes import polar
 from gradekit.eskd.title_blocks import Document
 
 _WEDGE = 22

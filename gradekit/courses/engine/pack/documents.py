@@ -19,7 +19,7 @@ from gradekit.eskd.covers import title_page
 from gradekit.eskd.flow import Block, paginate
 from gradekit.eskd.markup import parse
 from gradekit.eskd.pages import Page
-from gradekit.eskd.pen import Rect
+from gradekit.eskd.shapes import Rect
 from gradekit.eskd.title_blocks import stamped
 from gradekit.reports.workbook import write_workbook
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from gradekit.eskd.charts import Chart, fit_chart, signed
 from gradekit.eskd.dimensions import leader
-from gradekit.eskd.pen import CHAIN, DASHED, THICK, THIN, Pen, Rect
+from gradekit.eskd.pen import CHAIN, DASHED, THICK, THIN, Pen
+from gradekit.eskd.shapes import Rect
 from gradekit.mechanics.arrays import Array
 
 _STROKES = (THICK, THIN, DASHED)

@@ -10,8 +10,9 @@ from gradekit.core.ticks import multiples, round_step
 from gradekit.eskd.charts import signed
 from gradekit.eskd.dimensions import centre_lines, leader, turning_arrow, vector
 from gradekit.eskd.numbering import number_points
-from gradekit.eskd.pen import THICK, THIN, Pen, Rect, polar
+from gradekit.eskd.pen import THICK, THIN, Pen
 from gradekit.eskd.scales import place
+from gradekit.eskd.shapes import Rect, polar
 from gradekit.mechanics.arrays import Array
 from gradekit.mechanics.crankshaft import RAYS
 from gradekit.mechanics.curves import Points

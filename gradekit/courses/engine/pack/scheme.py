@@ -3,7 +3,8 @@
 import math
 
 from gradekit.eskd import dimensions, symbols
-from gradekit.eskd.pen import CHAIN, THICK, THIN, Pen, Rect, polar
+from gradekit.eskd.pen import CHAIN, THICK, THIN, Pen
+from gradekit.eskd.shapes import Rect, polar
 
 _CRANK_ANGLE = 50
 

@@ -13,7 +13,8 @@ from gradekit.courses.engine.pack.polar import draw_polar, draw_wear
 from gradekit.courses.engine.pack.scheme import draw_scheme
 from gradekit.eskd.charts import fit_chart, signed
 from gradekit.eskd.pages import A1, Page
-from gradekit.eskd.pen import Pen, Rect
+from gradekit.eskd.pen import Pen
+from gradekit.eskd.shapes import Rect
 from gradekit.eskd.title_blocks import Document
 from gradekit.mechanics.crankshaft import in_turned_axes
 

@@ -14,8 +14,9 @@ from gradekit.courses.motion.drawing import turned
 from gradekit.eskd import dimensions, symbols
 from gradekit.eskd.charts import signed
 from gradekit.eskd.numbering import number_points
-from gradekit.eskd.pen import CHAIN, THICK, Pen, Rect, polar
+from gradekit.eskd.pen import CHAIN, THICK, Pen
 from gradekit.eskd.scales import Placement, place
+from gradekit.eskd.shapes import Rect, polar
 from gradekit.mechanics.curves import Points
 from gradekit.mechanics.motion import Motion
 

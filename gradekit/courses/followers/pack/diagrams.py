@@ -11,7 +11,8 @@ from gradekit.courses.followers.formulas import fine_motion, phases_of
 from gradekit.courses.followers.solution import Solution
 from gradekit.courses.motion.drawing import draw_phases
 from gradekit.eskd.charts import Chart, fit_chart, scale_factor, signed
-from gradekit.eskd.pen import CHAIN, DASHED, Pen, Rect
+from gradekit.eskd.pen import CHAIN, DASHED, Pen
+from gradekit.eskd.shapes import Rect
 from gradekit.mechanics.arrays import Array
 
 _LEFT, _WIDTH, _TOP, _BOTTOM = 50.0, 340.0, 545.0, 145.0

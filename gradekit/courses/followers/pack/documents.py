@@ -14,7 +14,8 @@ from gradekit.courses.followers.formulas import STEPS, fine_motion, phases_of
 from gradekit.courses.followers.marking import FollowerMarks
 from gradekit.courses.followers.pack.centre_view import CentreView
 from gradekit.courses.followers.pack.diagrams import draw_diagrams, motion_charts
-from gradekit.courses.followers.pack.profile_view import ProfileView, scheme_figure
+from gradekit.courses.followers.pack.mechanism import scheme_figure
+from gradekit.courses.followers.pack.profile_view import ProfileView
 from gradekit.courses.followers.pack.workbook import workbook_plan
 from gradekit.courses.followers.solution import Solution, usual_tip, with_easiest_distance
 from gradekit.courses.motion.drawing import turned
