@@ -7,6 +7,7 @@ any other line                  a paragraph, with `$R_0$` for symbols; a backsla
 $$ formula @name                TeX; with a name it is numbered
 @cases left side @name          then rows `| value | condition`
 @table name Caption             then rows `| cell | cell`; the first is the header
+    @table name*2 Caption           the same, set in two runs side by side
 @figure name Caption            a drawing that the course supplies
 [[name]]                        the number of a formula, a table or a figure
 """
@@ -45,6 +46,7 @@ class _Entry:
     text: str
     name: str = ""
     number: str = ""
+    abreast: int = 1
     rows: list[list[str]] = field(default_factory=list)
 
 
@@ -88,6 +90,8 @@ def _entries(text: str) -> Iterator[_Entry]:
             entry = _Entry(marked[1], marked[2]) if marked else _Entry("", line)
             if entry.mark in ("@table", "@figure"):
                 entry.name, _, entry.text = entry.text.partition(" ")
+                entry.name, _, runs = entry.name.partition("*")
+                entry.abreast = int(runs or 1)
             elif entry.mark in ("$$", "@cases"):
                 entry.text, _, entry.name = entry.text.partition(" @")
             yield entry
@@ -131,7 +135,7 @@ def _block(entry: _Entry, width: float, figures: Mapping[str, Block]) -> Block:
                 words[key].format(**facts) if entry.text else ""
                 for key in ("table", "table_continued")
             )
-            return table(entry.rows, width, *titles)
+            return table(entry.rows, width, (next(titles), next(titles)), entry.abreast)
         case "@figure":
             caption = paragraph(words["figure"].format(**facts), width, _CENTRED)
             return replace(stacked(gap(2), figures[entry.name], caption, gap(3)), floats=True)

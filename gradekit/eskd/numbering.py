@@ -9,6 +9,7 @@ from gradekit.mechanics.curves import Points
 
 _WAYS = np.exp(2j * np.pi * np.arange(16) / 16)
 _CLEARANCE = 0.5
+_GAPS = (2, 6, 10)
 
 
 def _along(*lines: Sequence[complex] | Points) -> Points:
@@ -21,7 +22,7 @@ def _along(*lines: Sequence[complex] | Points) -> Points:
 
 
 def number_points(pen: Pen, points: Points, names: Sequence[str], size: float = 2.5) -> None:
-    """Points that coincide share a label. One with no room beside it goes without."""
+    """Points that coincide share a label. One with no room near it goes without."""
     reach = float(np.abs(points - points.mean()).max()) + 20
     drawn = _along(*(line for line in pen.drawn if np.abs(line - points.mean()).min() < reach))
     for row, point in enumerate(points.tolist()):
@@ -31,24 +32,24 @@ def number_points(pen: Pen, points: Points, names: Sequence[str], size: float = 
             continue
         text = "; ".join(names[other] for other in same)
         half = complex(pen.width(text, size), size) / 2
-        spots = point + _WAYS.real * (half.real + 2) + 1j * _WAYS.imag * (half.imag + 2)
-        near = drawn[np.abs(drawn - point) < 2 * abs(half) + 6]
-        offsets = np.append(near, point) - spots[:, None]
+        if spot := _free_spot(point, half, drawn):
+            edge = spot - half.real * np.sign((spot - point).real)
+            if abs(edge - point) > 5:
+                pen.line([point, edge])
+            pen.text(spot - 1j * half.imag, text, size)
+            box = spot + np.array([-half, -half.conjugate(), half, half.conjugate(), -half])
+            drawn = np.append(drawn, _along(box, [point, edge]))
+
+
+def _free_spot(point: complex, half: complex, drawn: Points) -> complex | None:
+    """The middle of a label of this half size: beside the point, else further off."""
+    near = np.append(drawn[np.abs(drawn - point) < 2 * abs(half) + _GAPS[-1] + 4], point)
+    for gap in _GAPS:
+        spots = point + _WAYS.real * (half.real + gap) + 1j * _WAYS.imag * (half.imag + gap)
+        offsets = near - spots[:, None]
         room = np.maximum(np.abs(offsets.real) - half.real, np.abs(offsets.imag) - half.imag).min(
             axis=1
         )
         if room.max() > _CLEARANCE:
-            spot = complex(spots[np.argmax(room)])
-            pen.text(spot - 1j * half.imag, text, size)
-            drawn = np.append(
-                drawn,
-                _along(
-                    [
-                        spot - half,
-                        spot - half.conjugate(),
-                        spot + half,
-                        spot + half.conjugate(),
-                        spot - half,
-                    ]
-                ),
-            )
+            return complex(spots[np.argmax(room)])
+    return None

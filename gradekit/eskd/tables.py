@@ -1,9 +1,11 @@
 """Tables after GOST 2.105: the header repeats, and a part that continues has no bottom rule."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate
+from functools import cache
+from itertools import accumulate, chain
 
 from gradekit.eskd.flow import LINE, Block, gap, stacked
 from gradekit.eskd.fonts import SERIF
@@ -15,8 +17,7 @@ _CAPTION = Style(align="left")
 _PADDING = 1.3
 _RULE = Stroke(0.4)
 _FEWEST_ROWS = 4
-_KEPT_WHOLE = 22
-"""A table of so few rows moves to the next page rather than break."""
+"""On either side of a page break."""
 _NUMBER = re.compile(r"[−+]?\d+(?:,\d+)?(?:·10\S*)?|[–∞]?")
 
 
@@ -26,48 +27,62 @@ class _Column:
     style: Style
     digits: float
     """The width of the widest number in a column of numbers, which are set flush right."""
-    starts_half: bool = False
-    """The header repeats from here, in a long table that is set in two halves."""
+    starts_run: bool = False
 
 
-def table(rows: Sequence[Sequence[str]], width: float, caption: str, continued: str) -> Block:
-    """The first row is the header. A row of one cell spans the table."""
-    columns = _columns([row for row in rows if len(row) > 1], width)
-    half = len(columns) // 2
-    if rows[0][:half] == rows[0][half:]:
-        columns[half] = replace(columns[half], starts_half=True)
-    header = _row(
-        rows[0], [replace(c, style=replace(c.style, align="center"), digits=0) for c in columns]
-    )
-    spanning = [_Column(width, _CELL, 0)]
-    body = [
-        replace(_row(row, columns if len(row) > 1 else spanning), keeps_with_next=len(row) == 1)
-        for row in rows[1:]
+def table(
+    rows: Sequence[Sequence[str]], width: float, titles: tuple[str, str], abreast: int = 1
+) -> Block:
+    """The first row is the header, and a row of one cell spans the table.
+
+    `titles` head the first part and later ones. A narrow table may be set so many `abreast`,
+    and then reads down each run in turn, page by page.
+    """
+    head, *records = rows
+    single = _columns([row for row in rows if len(row) > 1], width / abreast)
+    columns = [
+        replace(column, starts_run=not number)
+        for _ in range(abreast)
+        for number, column in enumerate(single)
     ]
+    header = _row(
+        [*head] * abreast,
+        [replace(c, style=replace(c.style, align="center"), digits=0) for c in columns],
+    )
+
+    @cache
+    def line(cells: tuple[str, ...]) -> Block:
+        return _row(cells, columns if len(cells) > 1 else [_Column(width, _CELL, 0)])
+
+    def dealt(records: Sequence[Sequence[str]]) -> list[Block]:
+        count = math.ceil(len(records) / abreast)
+        padded = [*records, *[["–"] * len(head)] * (count * abreast - len(records))]
+        return [line(tuple(chain(*padded[row::count]))) for row in range(count)]
 
     def rule(stroke: Stroke) -> Block:
         return Block(0, lambda pen, corner: pen.line([corner, corner + width], stroke))
 
-    def part(title: str, rows: Sequence[Block], *, is_last: bool) -> Block:
-        head = [paragraph(title, width, _CAPTION)] if title else []
-        lines = [each for row in rows for each in (row, rule(THIN))][:-1]
+    def part(title: str, records: Sequence[Sequence[str]], *, is_last: bool) -> Block:
+        caption, body = [paragraph(title, width, _CAPTION)] if title else [], dealt(records)
+        lines = [each for row in body for each in (row, rule(THIN))][:-1]
         ending = [rule(_RULE), gap(4)] if is_last else []
-        whole = stacked(gap(1), *head, gap(1), rule(_RULE), header, rule(_RULE), *lines, *ending)
+        whole = stacked(gap(1), *caption, gap(1), rule(_RULE), header, rule(_RULE), *lines, *ending)
 
         def split(room: float) -> tuple[Block, Block] | None:
-            heights = [row.height for row in rows]
+            heights = [row.height for row in body]
             tops = accumulate(heights, initial=whole.height - sum(heights) - 4)
-            count = min(sum(top <= room for top in tops) - 1, len(rows) - _FEWEST_ROWS + 1)
-            count -= count > 0 and rows[count - 1].keeps_with_next
-            if count < _FEWEST_ROWS or len(body) <= _KEPT_WHOLE:
+            count = min(sum(top <= room for top in tops) - 1, len(body) - _FEWEST_ROWS)
+            if count > 0 and len(records[count - 1]) == 1:
+                count -= 1
+            if count < _FEWEST_ROWS:
                 return None
-            return part(title, rows[:count], is_last=False), part(
-                continued, rows[count:], is_last=True
+            return part(title, records[: count * abreast], is_last=False), part(
+                titles[1], records[count * abreast :], is_last=True
             )
 
         return replace(whole, split=split, floats=True)
 
-    return part(caption, body, is_last=True)
+    return part(titles[0], records, is_last=True)
 
 
 def _columns(rows: Sequence[Sequence[str]], width: float) -> list[_Column]:
@@ -116,13 +131,13 @@ def _row(cells: Sequence[str], columns: Sequence[_Column]) -> Block:
     }
     height = max([LINE, *(block.height + 2 for block in wrapped.values())])
     edges = list(accumulate((column.width for column in columns), initial=0.0))
-    halves = [edge for edge, column in zip(edges, columns, strict=False) if column.starts_half]
+    runs = [edge for edge, column in zip(edges, columns, strict=False) if column.starts_run]
 
     def draw(pen: Pen, corner: complex) -> None:
         for edge in edges:
             pen.line(
                 [corner + edge, corner + edge - 1j * height],
-                _RULE if edge in (0, edges[-1], *halves) else THIN,
+                _RULE if edge in (0, edges[-1], *runs) else THIN,
             )
         with pen.lettering(SERIF):
             for index, (cell, column) in enumerate(zip(cells, columns, strict=True)):

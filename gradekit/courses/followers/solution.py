@@ -68,6 +68,15 @@ class Solution:
         extra = {"rocker": (*ANGLE_KEYS, "theta"), "roller": ("theta",), "flat": ()}
         return ("phi", *PATH_KEYS, *extra[self.variant.follower])
 
+    @property
+    def reach(self) -> float:
+        """The greatest radius of the cam's own profiles."""
+        return max(
+            float(np.abs(points).max())
+            for layer, points in self.outlines.items()
+            if layer != "PITCH_CURVE"
+        )
+
     @cached_property
     def outlines(self) -> Mapping[str, Points]:
         """By the name of the DXF layer."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gradekit.courses.cam.formulas import phases_of
-from gradekit.courses.cam.pack.cam_view import View
+from gradekit.courses.cam.pack.cam_view import View, filled_remarks
 from gradekit.courses.cam.solution import Cam
 from gradekit.courses.motion.drawing import (
     draw_return_spring,

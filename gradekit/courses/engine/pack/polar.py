@@ -32,7 +32,7 @@ def draw_polar(
 ) -> None:
     """`load` is on a fine grid; every `table_rows`-th point is numbered with its crank angle."""
     points = -1j * load
-    at = place(area, np.append(points, [0, 1 + 1j]), (22, 16, 30, 20), "round factors")
+    at = place(area, np.append(points, [0, 1 + 1j]), (14, 16, 52, 20), "round factors")
     curve, step = at.all(points), round_step(14 / at.scale)
     pen.label(area.at(0.5, 1) - 2j, title, 5)
     pen.label(area.at(0.5, 1) - 10j, words["polar_factor"].format(factor=signed(1 / at.scale)))

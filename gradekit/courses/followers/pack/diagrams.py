@@ -11,6 +11,7 @@ from gradekit.courses.followers.formulas import fine_motion, phases_of
 from gradekit.courses.followers.solution import Solution
 from gradekit.courses.motion.drawing import draw_phases
 from gradekit.eskd.charts import Chart, fit_chart, scale_factor, signed
+from gradekit.eskd.numbering import number_points
 from gradekit.eskd.pen import CHAIN, DASHED, Pen
 from gradekit.eskd.shapes import Rect
 from gradekit.mechanics.arrays import Array
@@ -71,6 +72,8 @@ def draw_diagrams(pen: Pen, solution: Solution, words: Mapping[str, Any]) -> Non
         chart.curve(pen, np.r_[0, angle], np.r_[curve[-1], curve])
         for point in chart.points(solution.workings["phi"], solution.workings[key])[:-1]:
             pen.dot(point)
+    points = charts[1].points(solution.workings["phi"], solution.workings["dS"])[:-1]
+    number_points(pen, points, [str(row) for row in range(len(points))])
     draw_phases(pen, charts[0], bounds, 3.5)
     for level in (
         (variant.least_curvature_radius,)
@@ -80,7 +83,7 @@ def draw_diagrams(pen: Pen, solution: Solution, words: Mapping[str, Any]) -> Non
         pen.line([charts[3].at(0, level), charts[3].at(bounds[3], level)], CHAIN)
         pen.label(
             charts[3].at(bounds[3], level) + 2 + (3j if not is_flat else 6j),
-            signed(level) + ("" if is_flat else "°"),
+            words["least_rho"].format(signed(level)) if is_flat else f"{signed(level)}°",
             align=0,
         )
     factors = (signed(charts[0].x_factor), signed(charts[0].y_factor), signed(charts[3].y_factor))

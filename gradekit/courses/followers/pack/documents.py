@@ -17,7 +17,7 @@ from gradekit.courses.followers.pack.diagrams import draw_diagrams, motion_chart
 from gradekit.courses.followers.pack.mechanism import scheme_figure
 from gradekit.courses.followers.pack.profile_view import ProfileView
 from gradekit.courses.followers.pack.workbook import workbook_plan
-from gradekit.courses.followers.solution import Solution, usual_tip, with_easiest_distance
+from gradekit.courses.followers.solution import Solution, solve, usual_tip, with_easiest_distance
 from gradekit.courses.motion.drawing import turned
 from gradekit.courses.motion.formulas import named_law, unit_turn
 from gradekit.courses.paperwork import PLAIN_AREA, Paperwork, plain_pages, with_contents
@@ -110,6 +110,7 @@ def _pdf(paperwork: Paperwork, solution: Solution) -> bytes:
     context = {
         "variant": variant,
         "solution": solution,
+        "is_usual": solution == solve(variant),
         "w": solution.workings,
         "law": named_law(variant.law),
         "C": unit_turn(STEPS).c,

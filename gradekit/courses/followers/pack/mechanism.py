@@ -97,7 +97,7 @@ def scheme_figure(solution: Solution, width: float, *, clockwise: bool) -> Block
         at = place(
             Rect(corner.real, corner.imag - height, width, height),
             outline,
-            (25, 3, 25, 8 if is_rocker else 33),
+            (25, 3, 25, 10 if is_rocker else 33),
             "any",
         )
         tip, top, cam = (
@@ -121,8 +121,12 @@ def scheme_figure(solution: Solution, width: float, *, clockwise: bool) -> Block
         dimensions.leader(pen, rim + 2.5 * side, rim - 14 * side + 5j, "1")
         dimensions.leader(pen, link, link + 14 * side + 6j, "2")
         if reach:
-            point = tip + reach * at.scale * (0.4j - 0.4 * side)
-            dimensions.leader(pen, point, point - 16 * side + 9j, "3")
+            point = tip + reach * at.scale * (0.55j + 0.3 * side)
+            above = max(float(at.all(profile).imag.max()) for profile in mechanism.profiles)
+            knee = (
+                complex(point.real + 6 * side, above + 2) if is_rocker else point + 16 * side + 4j
+            )
+            dimensions.leader(pen, point, knee, "3")
         inner = float(np.abs(cam - at.origin).min())
         dimensions.turning_arrow(
             pen,

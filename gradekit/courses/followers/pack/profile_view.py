@@ -60,6 +60,8 @@ class ProfileView(Mechanism):
             pen.line(at.all(profile), THICK, closed=True)
         self.draw_follower(pen, at, at(complex(self.anchors([0])[0])).imag + _RING + 19)
         self._draw_dimensions(pen)
+        for tip in at.all(self.tips)[1:]:
+            pen.dot(tip)
 
     def _draw_positions(self, pen: Pen) -> None:
         at, solution, angles = self.at, self.solution, self.solution.workings["phi"][:-1]
@@ -70,6 +72,9 @@ class ProfileView(Mechanism):
             zip(at.all(self.tips), at.all(self.anchors(angles)), strict=True)
         ):
             pen.line([tip, anchor])
+            if follower == "roller":
+                foot = self.mirrored(on_cam(complex(-solution.sizes.offset), angles[row : row + 1]))
+                pen.line([at(complex(foot[0])), tip])
             if follower == "flat":
                 across = 0.5j * size * (anchor - tip) / abs(anchor - tip)
                 pen.line([tip - across, tip + across])
@@ -98,11 +103,8 @@ class ProfileView(Mechanism):
         for bound in bounds:
             outwards = complex(self.anchors([bound])[0]) / abs(self.anchor)
             pen.line([centre + (reach + 12) * outwards, centre + (reach + _RING + 2) * outwards])
-            if solution.variant.follower == "rocker":
+            if solution.variant.follower != "roller":
                 pen.line([centre, centre + reach * outwards])
-            elif bound:
-                foot = self.mirrored(on_cam(complex(-solution.sizes.offset), np.array([bound])))[0]
-                pen.line([at(complex(foot)), centre + reach * outwards])
         for number, (first, last) in enumerate(pairwise(bounds), 1):
             if last > first:
                 dimensions.angular(
