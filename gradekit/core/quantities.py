@@ -1,7 +1,7 @@
 """A course's declaration of what it asks for. Reader, marker and writers all work from it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from gradekit.core.resources import load_toml
@@ -32,10 +32,12 @@ class Quantity:
     points: float
     stage: str
     """The message key of the stage's name."""
-    formula: str
+    formula: str = field(compare=False)
     """As feedback prints it."""
     decimals: int
     """As tables print it."""
+    multiples: tuple[tuple[str, float], ...]
+    """Names of a multiple, with the factor to this quantity: a diameter for a radius."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Vocabulary:
     """Everything that a reader looks for in a submission."""
 
     course: str
+    """Empty for a table that belongs to none."""
     quantities: tuple[Quantity, ...]
     section: str
     """The key under which the work repeats: one section for each law, say. Empty if it does not."""
@@ -53,6 +56,8 @@ class Vocabulary:
     """The column that places rows when they are not numbered."""
     printed_only: tuple[str, ...]
     """Keys of the reference solution that are not answers."""
+    variant_prefix: tuple[str, ...]
+    """Labels of a number that stands before the variant's own, with a point between."""
 
     def __getitem__(self, key: str) -> Quantity:
         return next(quantity for quantity in self.quantities if quantity.key == key)
@@ -72,12 +77,19 @@ def declare(course: str, settings: Mapping[str, Any]) -> Vocabulary:
             symbol=entry["symbol"],
             unit=entry.get("unit", "one"),
             shape=entry["shape"],
-            spellings=(key, entry["symbol"], *entry["spellings"]),
+            spellings=(
+                key,
+                entry["symbol"],
+                *entry["spellings"],
+                *entry.get("more_spellings", ()),
+                *entry.get("multiples", ()),
+            ),
             tolerance=Tolerance(**settings["tolerances"][entry["tolerance"]]),
             points=float(settings["points"].get(key, 0)),
             stage=f"{course}.stage.{entry['stage']}",
             formula=entry.get("formula", ""),
             decimals=entry["decimals"],
+            multiples=tuple(entry.get("multiples", {}).items()),
         )
         for key, entry in entries.items()
     )
@@ -90,4 +102,5 @@ def declare(course: str, settings: Mapping[str, Any]) -> Vocabulary:
         layout.get("section_choice", ""),
         layout["axis"],
         tuple(layout["printed_only"]),
+        tuple(layout.get("variant_prefix", ())),
     )

@@ -1,5 +1,6 @@
 """A course file: an instructor's changes to a built-in course."""
 
+import re
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from pathlib import Path
@@ -137,6 +138,8 @@ def _amend(path: Path, changes: dict[str, Any], courses: Mapping[str, Course]) -
 def _explain(error: ValidationError) -> Message:
     first = error.errors()[0]
     key = ".".join(str(part) for part in first["loc"] if isinstance(part, str) and part != "[key]")
+    if first["type"] == "extra_forbidden" and re.fullmatch(r"variants\.\d+\.\d+", key):
+        return Message("course.unquoted", name=key.removeprefix("variants."))
     if limit := _LIMITS.get(first["type"]):
         return Message(f"course.{limit}", key=key, limit=float(first["ctx"][limit]))
     return Message(f"course.{_KINDS.get(first['type'], 'bad_value')}", key=key)

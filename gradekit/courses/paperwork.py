@@ -123,6 +123,7 @@ class Paperwork:
             "record_book": student.record_book,
             "group": student.group,
             "variant": assignment.variant,
+            "course": self.course.name,
         }
         identity = [
             Field(key, labels[key], value, is_answer=False) for key, value in values.items()

@@ -122,6 +122,10 @@ def _mark(
     doubts += [doubt for check in marking.checks for doubt in check.doubts]
     absent = {check.quantity.key for check in marking.checks if check.status == "missing"}
     doubts += {key: where for key, where in submission.near_misses if key in absent}.values()
+    if submission.unread_headers and any(
+        examiner.vocabulary[key].shape == "column" for key in absent
+    ):
+        notes.append(Message("reading.unread_headers", headers=submission.unread_headers[:8]))
     scale = examiner.grade_scale
     return Result(
         submission.file,

@@ -119,7 +119,7 @@ def check_finding(item: Item, finding: Finding, axis: Array) -> Check:
             )
         )
     if absent.any():
-        messages.append(Message("mark.absent_rows", rows=position_ranges(absent)))
+        messages.append(absent_rows(absent, axis, item.section))
     unread = [why for row, why in entries.problems if not comparison.free[row] and not right[row]]
     is_unexplained = finding.diagnosis in (None, "isolated_cells")
     column = entries.by_position(entries.numbers, finding.accepted)
@@ -188,11 +188,14 @@ def _some(problems: list[Message]) -> list[Message]:
     return [Message("cell.many", first=problems[0], count=len(problems) - 1)]
 
 
-def position_ranges(positions: Mask) -> tuple[str, ...]:
+def absent_rows(absent: Mask, axis: Array, section: int | None) -> Message:
+    """By number within a section, whose rows the manual numbers; elsewhere by angle.
+
+    >>> absent_rows(np.array([True, False, True, True]), np.arange(4.0), 1).text("en")
+    'Positions with no value: 1, 3–4.'
     """
-    >>> position_ranges(np.array([True, False, True, True]))
-    ('1', '3–4')
-    """
-    numbers = np.flatnonzero(positions) + 1
-    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
-    return tuple(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    rows = np.flatnonzero(absent)
+    names = [f"{angle:.0f}°" if section is None else str(row) for row, angle in enumerate(axis, 1)]
+    runs = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
+    spans = tuple("–".join(dict.fromkeys([names[run[0]], names[run[-1]]])) for run in runs)
+    return Message("mark.absent_angles" if section is None else "mark.absent_rows", rows=spans)

@@ -27,6 +27,8 @@ class Outcome:
     slips: tuple[Message, ...] = ()
     unexplained: Mapping[str, Sequence[int]] = field(default_factory=dict)
     """By check id, a hash of each wrong number that no slip explains."""
+    titles: Mapping[str, Message] = field(default_factory=dict)
+    """Of those checks."""
 
 
 @dataclass(frozen=True)

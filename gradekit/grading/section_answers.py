@@ -23,6 +23,11 @@ class SectionAnswers:
     def joined(self, block: Block) -> "SectionAnswers":
         return SectionAnswers(self.axis, self.values + block.values, self.columns + block.columns)
 
+    def without(self, data: Mapping[str, float]) -> "SectionAnswers":
+        """Less the values that only repeat these numbers of the task."""
+        kept = tuple(value for value in self.values if data.get(value.key) != value.number)
+        return SectionAnswers(self.axis, kept, self.columns)
+
     @cached_property
     def entries(self) -> Mapping[str, Entries]:
         keys = dict.fromkeys(column.keys[0] for column in self.columns)

@@ -68,9 +68,9 @@ def fit_file(path: Path, wishes: Wishes) -> FitResult:
 
 
 def _period_of(angle: Array) -> float:
-    """The table's span, or a whole turn if only the row that closes it is absent."""
+    """A turn if the table holds whole ones, perhaps less the closing row; else its span."""
     span, step = float(np.ptp(angle)), float(np.diff(angle).max(initial=0))
-    return 360.0 if span <= 360 <= span + step + 1e-6 else span or 360.0
+    return 360.0 if span and (-span) % 360 <= step + 1e-6 else span or 360.0
 
 
 def _fit_column(

@@ -14,7 +14,7 @@ from gradekit.courses.course import Course
 from gradekit.grading.assess import Assessment, Known, assess, failure
 from gradekit.grading.gradebook import Outcome
 from gradekit.grading.results import Check, points_by_stage
-from gradekit.reports.feedback import prepare, root_slips, slip_name
+from gradekit.reports.feedback import prepare, root_slips, slip_name, title_of
 from gradekit.reports.html import feedback_page
 from gradekit.submissions.collection import InputFile
 
@@ -77,6 +77,7 @@ class Marker:
             {stage: points for stage, (points, _) in points_by_stage(result.checks).items()},
             tuple(dict.fromkeys(slips)),
             {check.id: hashes for check in result.checks if (hashes := _hashes(check))},
+            {c.id: title_of([c], vocabulary.course) for c in result.checks if c.unexplained},
         )
 
     def redraw_pdf(self, outcome: Outcome, preface: Sequence[str]) -> None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
@@ -38,8 +38,12 @@ class LawFit:
     """The start and the length of the rise; then those of any dwell and return."""
     rms: float = math.nan
     """In the unit of S, or of the lowest derivative; other columns weigh by their noise."""
+    turn_start: float | None = None
+    """Where the turn is taken to begin, if the table does not hold one turn from rest."""
 
     def __call__(self, order: Order, angle: Array) -> Array:
+        if self.turn_start is not None:
+            angle = (angle - self.turn_start) % 360 + self.turn_start
         start, rise, *later = self.edges
         c, phase, sign = (angle - start) / rise, np.full_like(angle, rise), np.ones_like(angle)
         if later:
@@ -115,8 +119,30 @@ def _refined(guess: LawFit, measured: Measured, noise: Mapping[Order, float]) ->
     return build(found.x, noise[max(measured)] * math.sqrt(np.mean(found.fun**2)))
 
 
+def _turn_start(measured: Measured) -> float | None:
+    """Opposite the middle of the lift, for several turns or one that begins in mid-stroke."""
+    if DISPLACEMENT not in measured:
+        return None
+    angle, lift = measured[DISPLACEMENT]
+    share = (lift - lift.min()) / np.ptp(lift)
+    if np.ptp(angle) < 300 or (np.ptp(angle) <= 360 and max(share[0], share[-1]) < 0.1):
+        return None
+    return float(np.degrees(np.angle(-np.sum(share * np.exp(1j * np.radians(angle)))))) % 360
+
+
 def rank_laws(measured: Measured) -> list[LawFit]:
     """Every law with its stroke and phases, best first; none if the table holds no rise."""
+    start = _turn_start(measured)
+    if start is None:
+        return _ranked(measured)
+    folded = {}
+    for order, (angle, values) in measured.items():
+        within = (angle - start) % 360 + start
+        folded[order] = np.sort(within), values[np.argsort(within)]
+    return [replace(fit, turn_start=start) for fit in _ranked(folded)]
+
+
+def _ranked(measured: Measured) -> list[LawFit]:
     fits = [guess for law in LAW_NUMBERS if (guess := _first_guess(law, measured))]
     if not fits:
         return []

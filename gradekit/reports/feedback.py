@@ -8,7 +8,7 @@ import numpy as np
 
 from gradekit.core.messages import Language, Message, format_number
 from gradekit.core.quantities import Vocabulary
-from gradekit.grading.checks import position_ranges
+from gradekit.grading.checks import absent_rows
 from gradekit.grading.results import Check, Curve, Result, points_by_stage
 
 _DRAWN_WHEN_RIGHT = 2
@@ -71,6 +71,13 @@ def quantity_name(check: Check, course: str) -> Message | str:
     )
 
 
+def title_of(group: Sequence[Check], course: str) -> Message:
+    names = tuple(dict.fromkeys(quantity_name(check, course) for check in group))
+    sections = tuple(dict.fromkeys(c.section for c in group if c.section is not None))
+    key = f"{course}.in_section{'s' if len(sections) > 1 else ''}" if sections else "feedback.plain"
+    return Message(key, names=names, sections=sections)
+
+
 def prepare(result: Result, vocabulary: Vocabulary, lang: Language) -> Feedback:
     course = vocabulary.course
 
@@ -81,14 +88,7 @@ def prepare(result: Result, vocabulary: Vocabulary, lang: Language) -> Feedback:
         return Message("feedback.out_of", points=number(points), most=number(most)).text(lang)
 
     def title(group: Sequence[Check]) -> str:
-        names = tuple(dict.fromkeys(quantity_name(check, course) for check in group))
-        sections = tuple(dict.fromkeys(c.section for c in group if c.section is not None))
-        key = (
-            f"{course}.in_section{'s' if len(sections) > 1 else ''}"
-            if sections
-            else "feedback.plain"
-        )
-        return Message(key, names=names, sections=sections).text(lang)
+        return title_of(group, course).text(lang)
 
     def advice(group: Sequence[Check], text: str) -> Advice:
         lost = sum(check.max_points - check.points for check in group)
@@ -135,10 +135,11 @@ def prepare(result: Result, vocabulary: Vocabulary, lang: Language) -> Feedback:
 
 
 def _absence(group: Sequence[Check], lang: Language) -> str:
-    gaps = [np.isnan(check.curve.given) for check in group if check.curve and check.points]
-    if len(gaps) < 2:
+    curves = [check.curve for check in group if check.curve and check.points]
+    if len(curves) < 2:
         return group[0].message(lang)
-    rows = Message("mark.absent_rows", rows=position_ranges(np.logical_or.reduce(gaps)))
+    gaps = np.logical_or.reduce([np.isnan(curve.given) for curve in curves])
+    rows = absent_rows(gaps, curves[0].axis, group[0].section)
     return f"{Message('mark.given_right').text(lang)} {rows.text(lang)}"
 
 

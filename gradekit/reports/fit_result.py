@@ -61,7 +61,8 @@ def law_sizes(fit: LawFit) -> dict[str, float]:
     angles = zip(
         ("start_deg", "rise_deg", "upper_dwell_deg", "return_deg"), fit.edges, strict=False
     )
-    return {"stroke_mm": fit.stroke, **dict(angles)}
+    sizes = {"stroke_mm": fit.stroke, **dict(angles)}
+    return sizes if fit.turn_start is None else sizes | {"start_deg": fit.edges[0] % 360}
 
 
 def coefficients(model: Model) -> dict[str, Any]:

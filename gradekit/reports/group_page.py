@@ -38,9 +38,15 @@ def _name(row: Row) -> str:
 def alike_lines(book: Gradebook) -> list[Message]:
     return [
         Message(
-            "group.alike_line", names=tuple(map(_name, rows)), checks=tuple(checks[:_SHOWN_CHECKS])
+            "group.alike_line",
+            names=tuple(map(_name, rows)),
+            checks=tuple(
+                Message("group.quoted", text=first.titles[check])
+                for check in checks[:_SHOWN_CHECKS]
+            ),
         )
         for rows, checks in book.alike
+        if (first := rows[0].outcome)
     ]
 
 

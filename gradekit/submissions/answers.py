@@ -63,6 +63,7 @@ class Submission:
     left_alone: tuple[Message, ...]
     near_misses: tuple[tuple[str, Message], ...] = ()
     """Unread labels that mention a quantity: its key, and where."""
+    unread_headers: tuple[str, ...] = ()
 
     @property
     def is_empty(self) -> bool:

@@ -148,4 +148,4 @@ def parse_toml(file: str, text: str) -> dict[str, Any]:
     except (RecursionError, ValueError) as error:
         line = re.search(r"line (\d+)", str(error))
         number = line[1] if line else len(text.splitlines())
-        raise InputError(Message("read.bad_toml", file=file, line=number, cause=error)) from error
+        raise InputError(Message("read.bad_toml", file=file, line=number)) from error

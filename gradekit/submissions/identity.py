@@ -32,14 +32,15 @@ def person_field(text: str, *tables: str) -> str | None:
     return fields.get(label) or fields.get(label.removesuffix(squeezed("№")))
 
 
-def read_identity(sheets: Iterable[Sheet]) -> tuple[Student, str]:
-    """The student and the stated variant. The first label of each kind counts."""
+def read_identity(sheets: Iterable[Sheet]) -> tuple[Student, str, str]:
+    """The student, and the variant and course stated. The first label of each kind counts."""
     found: dict[str, str] = {}
     for sheet in sheets:
         for place, text in sheet.texts.items():
             if place in sheet.taken:
                 continue
-            field = person_field(text, "identity")
+            is_prefix = squeezed(text[:80]) in squeezed_set(sheet.lexicon.vocabulary.variant_prefix)
+            field = "prefix" if is_prefix else person_field(text, "identity")
             for name, value in [(field, _value_by(sheet, place))] if field else in_one_cell(text):
                 if (
                     value.strip("_ ")
@@ -52,7 +53,10 @@ def read_identity(sheets: Iterable[Sheet]) -> tuple[Student, str]:
         found.get("record_book", "").lstrip("№#' "),
         found.get("group", ""),
     )
-    return student, variant_name(found.get("variant", ""))
+    variant = variant_name(found.get("variant", ""))
+    if found.get("variant", "").isdigit() and found.get("prefix", "").isdigit():
+        variant = f"{found['prefix']}.{variant}"
+    return student, variant, found.get("course", "")
 
 
 def _is_of_staff(sheet: Sheet, label: Place) -> bool:

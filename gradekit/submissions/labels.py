@@ -19,10 +19,12 @@ _INDEX = re.compile(r"i(?='*(?:max|min)?$)")
 @dataclass(frozen=True)
 class Label:
     quantities: tuple[Quantity, ...]
-    """Several where a code page has turned the symbol into «?», or only a unit would tell."""
+    """Several where a code page has turned the symbol into «?», or textbooks differ on it."""
     factor: float | None
     """Converts the label's unit to the quantity's; None if it names no unit."""
     standing: Standing = Standing.PLAIN
+    scale: float = 1.0
+    """For a label that names a multiple of the quantity."""
 
     @property
     def quantity(self) -> Quantity:
@@ -60,7 +62,8 @@ class Lexicon:
         for quantity in vocabulary.quantities:
             lost = quantity.symbol.encode("cp1251", errors="replace").decode("cp1251")
             for spelling in (*quantity.spellings, lost):
-                holders = self._names.setdefault(self._name(words(spelling)), [])
+                name = self._name([word for word in words(spelling) if word not in self._filler])
+                holders = self._names.setdefault(name, [])
                 holders += [quantity] if quantity not in holders else []
                 self._first_words.setdefault(quantity.key, set()).add(self._lead(words(spelling)))
         titles = sorted(map(fold, vocabulary.section_spellings), key=len, reverse=True)
@@ -155,10 +158,16 @@ class Lexicon:
                 and unit.replace("?", "2") in unit_factors(quantity.unit)
             ]
             if found:
-                quantities = tuple(dict.fromkeys(quantity for quantity, _ in found))
+                first, factor = found[0]
+                rivals = (
+                    quantity
+                    for quantity, its_factor in found
+                    if is_lost or (column and its_factor == factor)
+                )
+                named = "".join(tokens[:cut])
+                scale = next((k for name, k in first.multiples if squeezed(name) in named), 1.0)
                 return Label(
-                    quantities if is_lost or (column and not unit) else quantities[:1],
-                    found[0][1] if unit else None,
+                    tuple(dict.fromkeys([first, *rivals])), factor if unit else None, scale=scale
                 )
         return None
 
@@ -174,6 +183,14 @@ class Lexicon:
                     for quantity in self._spelled(symbol):
                         if self._describes(prose, symbol, quantity):
                             yield quantity
+        # Words that name a quantity outweigh an unfamiliar letter after them.
+        if (
+            len(tokens) > 2
+            and len(tokens[-1]) <= 2
+            and tokens[-1].isalpha()
+            and not self._spelled(tokens[-1:])
+        ):
+            yield from self._spelled(tokens[:-1])
 
     def _describes(self, prose: Sequence[str], symbol: Sequence[str], quantity: Quantity) -> bool:
         if quantity in self._spelled(prose):

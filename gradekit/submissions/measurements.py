@@ -23,8 +23,8 @@ class Measurement:
 
 
 def read_measurements(path: Path) -> tuple[list[Measurement], list[Message]]:
-    """The first column of each quantity, with notes on what was left out."""
-    vocabulary = declare("fit", load_toml("fit.toml"))
+    """Each quantity, joined from the parts of its table, with notes on what was left out."""
+    vocabulary = declare("", load_toml("fit.toml"))
     submission = read_submission(str(path), read_bytes(path), vocabulary)
     columns = [
         column
@@ -34,22 +34,32 @@ def read_measurements(path: Path) -> tuple[list[Measurement], list[Message]]:
     ]
     found: dict[str, Measurement] = {}
     notes = list(submission.problems)
+    angles = [
+        c for block in submission.blocks for c in block.columns if c.keys == (vocabulary.axis,)
+    ]
+    in_radians = bool(angles) and all(
+        not c.has_unit and not np.any(np.abs(c.numbers) > 6.3) and np.any(c.numbers % 1 > 0)
+        for c in angles
+    )
+    notes += [Message("fit.radians")] * in_radians
     for column in columns:
-        key, angle = column.keys[0], column.axis
-        if angle is None or key in found:
-            notes.append(
-                Message("fit.no_angle" if angle is None else "fit.repeated", cell=column.cells[0])
-            )
+        quantity, earlier = vocabulary[column.keys[0]], found.get(column.keys[0])
+        if column.axis is None:
+            notes.append(Message("fit.no_angle", cell=column.cells[0]))
             continue
+        angle, values = np.degrees(column.axis) if in_radians else column.axis, column.numbers
+        if dropped := int(np.count_nonzero(np.isnan(angle) & ~np.isnan(values))):
+            notes.append(Message("fit.rows_without_angle", symbol=quantity.symbol, count=dropped))
+        if earlier and np.isin(angle, earlier.angle).sum() > 1:
+            notes.append(Message("fit.repeated", cell=column.cells[0]))
+            continue
+        if earlier:
+            angle, values = np.append(earlier.angle, angle), np.append(earlier.values, values)
         notes += list(column.problems.values())[:3]
-        rows = np.flatnonzero(~np.isnan(angle + column.numbers))
+        rows = np.flatnonzero(~np.isnan(angle + values))
         rows = rows[np.argsort(angle[rows], kind="stable")]
-        if dropped := int(np.count_nonzero(np.isnan(angle) & ~np.isnan(column.numbers))):
-            notes.append(
-                Message("fit.rows_without_angle", symbol=vocabulary[key].symbol, count=dropped)
-            )
         if len(rows):
-            found[key] = Measurement(vocabulary[key], angle[rows], column.numbers[rows])
+            found[quantity.key] = Measurement(quantity, angle[rows], values[rows])
     if not found:
         raise InputError(Message("fit.needs_columns", file=path))
     return [found[q.key] for q in vocabulary.quantities if q.key in found], notes

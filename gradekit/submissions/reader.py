@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from gradekit.core.messages import Message
+from gradekit.core.messages import InputError, Message
 from gradekit.core.quantities import Vocabulary
 from gradekit.submissions.answers import Submission
 from gradekit.submissions.blocks import read_sheet
@@ -24,7 +24,9 @@ def read_submission(file: str, data: bytes, vocabulary: Vocabulary) -> Submissio
         return read_document(file, content, lexicon)
     sheets = [Sheet(grid, lexicon) for grid in content]
     answers = [read_sheet(sheet) for sheet in sheets]
-    student, variant = read_identity(sheets)
+    student, variant, course = read_identity(sheets)
+    if vocabulary.course and course not in ("", vocabulary.course):
+        raise InputError(Message("read.course", file=file, stated=course, course=vocabulary.course))
     return Submission(
         file,
         student,
@@ -34,6 +36,14 @@ def read_submission(file: str, data: bytes, vocabulary: Vocabulary) -> Submissio
         tuple(problem for sheet in answers for problem in sheet.problems),
         tuple(note for sheet in sheets for note in _left_alone(sheet)),
         tuple(miss for sheet in sheets for miss in _near_misses(sheet)),
+        tuple(
+            dict.fromkeys(
+                text[:40]
+                for sheet in sheets
+                for place, text in _unread(sheet)
+                if _is_header(sheet, place)
+            )
+        ),
     )
 
 
@@ -60,6 +70,15 @@ def _near_misses(sheet: Sheet) -> Iterator[tuple[str, Message]]:
                         symbol=symbol,
                     ),
                 )
+
+
+def _is_header(sheet: Sheet, place: Place) -> bool:
+    """Of a column that stands among those that were read."""
+    row, column = place
+    return (
+        not sheet.taken.isdisjoint([(row, column - 1), (row, column + 1)])
+        and (row + 2, column) in sheet.numeric
+    )
 
 
 def _unread(sheet: Sheet) -> list[tuple[Place, str]]:

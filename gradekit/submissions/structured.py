@@ -26,7 +26,7 @@ def read_document(file: str, document: Mapping[str, Any], lexicon: Lexicon) -> S
     vocabulary = lexicon.vocabulary
     if str(document.get("schema", SCHEMA)) != str(SCHEMA):
         raise InputError(Message("read.schema", file=file, schema=document["schema"]))
-    if document.get("course", vocabulary.course) != vocabulary.course:
+    if vocabulary.course and document.get("course", vocabulary.course) != vocabulary.course:
         raise InputError(
             Message("read.course", file=file, stated=document["course"], course=vocabulary.course)
         )

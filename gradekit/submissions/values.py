@@ -71,7 +71,8 @@ def read_value(
         section = int(leading[1]) if leading else lexicon.meaning(cell).section
         if section is not None:
             return float(section)
-    return read_number(cell, label.quantity, factor or label.factor)
+    number = read_number(cell, label.quantity, factor or label.factor)
+    return number if isinstance(number, Unreadable) else number * label.scale
 
 
 def _in_one_cell(sheet: Sheet, place: Place, text: str) -> Iterator[Sighting]:

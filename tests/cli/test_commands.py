@@ -64,7 +64,7 @@ def test_bad_usage_gets_a_sentence(cli, arguments, named, lang):
     assert bool(re.search("[а-я]{3}", outcome.err)) == (lang == "ru")
 
 
-@pytest.mark.parametrize(("lang", "heading"), [("en", "Mend these"), ("ru", "Что исправить")])
+@pytest.mark.parametrize(("lang", "heading"), [("en", "Fix these"), ("ru", "Что исправить")])
 def test_reports(cli, lang, heading):
     answers = work("30", slip="degrees_for_radians", slipped_law=4) | {"surname": "<i>[red]"}
     Path("work.json").write_text(json.dumps(answers))

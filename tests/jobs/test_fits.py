@@ -130,7 +130,7 @@ def test_the_command_on_a_workbook(cli, picture, start):
         as_xlsx({"Опыт": [["Замеры"], [], ["Угол, град", "Перемещение, мм", "S'", 'S"'], *rows]})
     )
     outcome = cli("fit", "lab.xlsx", "--plot", picture, "--split", "130")
-    assert (outcome.status, "Law 4 fits best" in outcome.out) == (0, True)
+    assert (outcome.status, "nearest is law 4" in outcome.out) == (0, True)
     assert Path(picture).read_bytes().startswith(start)
 
 
@@ -157,3 +157,21 @@ def test_what_is_needed_is_said(cli, text, options, needed):
     Path("lab.csv").write_text(text, "utf-8")
     outcome = cli("fit", "lab.csv", *options)
     assert (outcome.status, needed in outcome.err) == (2, True), outcome.err
+
+
+@pytest.mark.parametrize("angle", [(TURN - 70) % 360, np.append(TURN, TURN + 360)])
+def test_a_table_that_begins_in_mid_stroke_or_holds_two_turns(table, angle):
+    best = gradekit.fit(table(phi=angle, S=np.resize(measured(4, 0.001, 0)["S"], len(angle))))[
+        "laws"
+    ][0]
+    assert (best["J"], round(best["rise_deg"])) == (4, 110)
+
+
+def test_a_table_in_two_blocks_and_in_radians(tmp_path):
+    rows = np.column_stack([np.radians(TURN), measured(4, 0, 0)["S"]]).tolist()
+    (tmp_path / "lab.csv").write_bytes(
+        as_csv([["φ", "h"] * 2, *(a + b for a, b in zip(rows[:60], rows[60:], strict=True))])
+    )
+    result = gradekit.fit(tmp_path / "lab.csv")
+    assert (result["columns"]["S"]["points"], round(result["laws"][0]["rise_deg"])) == (120, 110)
+    assert "radians" in result["notes"][0]

@@ -126,7 +126,8 @@ def test_labels_with_qualifying_words(mark, names):
             False,
         ),
         ([["Выбранный закон", 4, 8, 11, 14], ["Радиус ролика", 19]], [], True),
-        ([["Выбранный закон", 11], ["Диаметр ролика", 38]], ["roller_radius"], True),
+        ([["Выбранный закон", 11], ["Диаметр ролика", "38 мм"]], [], False),
+        ([["Выбранный закон", 11], ["Размер ролика", 19]], ["roller_radius"], True),
     ],
 )
 def test_conclusions_in_a_students_own_words(mark, rows, lost, review):
@@ -173,3 +174,21 @@ def test_work_in_metres_with_no_units(mark):
         }
         sheets[f"J={number}"] = layouts.law_rows(law | in_metres, names)
     assert losses(mark(layouts.as_xlsx(sheets), "work.xlsx")) == {}
+
+
+def test_coefficients_given_once_and_a_return_counted_from_zero(mark):
+    answers = work("30")
+    law, motion = answers["law"]["4"], ["phi", "S", "dS", "d2S", "theta"]
+    law["phi"][21:42] = law["phi"][21] * -1 + np.array(law["phi"][21:42])
+    header, *rows = layouts.table(law, motion, layouts.PLAIN, "i")
+    coefficients = layouts.table(law, ["K_A", "K_V", "K_S"], layouts.PLAIN, "i")[:22]
+    parts = [layouts.law_rows(law)[:4], coefficients, [header, *rows[:21]], [header, *rows[21:]]]
+    sheets = layouts.tidy_sheets(answers) | {"J=4": layouts.one_under_another(parts, 2)}
+    assert losses(mark(layouts.as_xlsx(sheets), "work.xlsx")) == {}
+
+
+def test_a_header_that_is_not_understood_is_named(mark):
+    answers = work("30")
+    rows = layouts.law_rows(answers["law"]["4"], layouts.PLAIN | {"dS": "S1"})
+    result = mark(layouts.as_xlsx(layouts.tidy_sheets(answers) | {"J=4": rows}), "work.xlsx")
+    assert any("S1" in note for note in result["notes"])

@@ -8,11 +8,12 @@ import numpy as np
 from gradekit.core.messages import Message
 from gradekit.core.quantities import Vocabulary
 from gradekit.courses.cam import decisions
+from gradekit.courses.cam.formulas import phases_of
 from gradekit.courses.cam.law_marking import LawMarks, LawTask, mark_law
 from gradekit.courses.cam.other_variants import solved_variants
 from gradekit.courses.cam.solution import Solution
 from gradekit.courses.cam.variants import Variant
-from gradekit.courses.motion.metres import in_millimetres
+from gradekit.courses.motion.conventions import by_convention
 from gradekit.grading.checks import Item, best_of, voided
 from gradekit.grading.entries import candidates
 from gradekit.grading.marks import blamed_on, without_results
@@ -49,7 +50,9 @@ def mark(
     def item(key: str) -> Item:
         return Item(key, vocabulary[key], None, vocabulary[key].points)
 
-    submission = in_millimetres(submission, vocabulary, solution.variant.stroke)
+    submission = by_convention(
+        submission, vocabulary, solution.variant.stroke, phases_of(solution.variant)
+    )
     found = sort_blocks(
         submission.blocks,
         vocabulary,

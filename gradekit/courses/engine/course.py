@@ -44,9 +44,10 @@ class EngineCourse(Course):
             if q.shape == "value" and q.key not in self.settings["ranges"]
         ]
         free = tuple(
-            Message(f"engine.order.{name}")
+            Message(f"engine.free.{name}_{kind}")
             for name, found in analysis.balance.items()
-            if found.force or found.moment
+            for kind in ("force", "moment")
+            if getattr(found, kind)
         )
         conclusions = [
             Message("engine.power", error=round(100 * abs(analysis.power_error), 1)),

@@ -48,6 +48,10 @@ def mark(
         [_by_angle(block) for block in submission.blocks], reference.__getitem__, ANGLES
     )
     data, refused = _decided(engines[variant], answers, vocabulary, ranges)
+    # The assigned power goes by the same symbol as the computed one.
+    computed = answers.without({"N_e": data["power_kw"]})
+    if candidates(computed.values, "N_e") or not candidates(answers.values, "p_i"):
+        answers = computed
     solves = None
     if _fits(answers, reference) is False:
         solves = next(
@@ -56,7 +60,7 @@ def mark(
     with np.errstate(all="ignore"):
         data = dict(engines[variant]) if solves else _with_shown_diameter(data, answers)
         marker = SectionMarker(workings_of(data), ANGLES, follows_through=solves is None)
-        rules = rules_for(len(data["firing_order"]))
+        rules = rules_for(data)
         items = [Item(q.key, q, None, q.points) for q in vocabulary.quantities if q.key in rules]
         checks = [
             check

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -35,9 +36,16 @@ def _rows(chosen: Mask) -> tuple[int, ...]:
     return tuple(np.flatnonzero(chosen).tolist())
 
 
-def rules_for(cylinders: int) -> Mapping[str, Rule]:
+def rules_for(data: Mapping[str, Any]) -> Mapping[str, Rule]:
     """A column that repeats need be given for one period only."""
-    force = Rule((PLAIN, _THOUSANDS), slips=(rows_shifted,), optional_rows=(-1,))
+    cylinders, exact_area = len(data["firing_order"]), math.pi / 4 * (data["bore_mm"] / 1000) ** 2
+    # The manual itself rounds λ and the piston's area, each in two ways.
+    roundings = tuple(
+        {**ratio, **area}
+        for ratio in ({}, {"lambda": data["lambda_cycle"]})
+        for area in ({}, {"area": exact_area})
+    )
+    force = Rule((PLAIN, _THOUSANDS), roundings, slips=(rows_shifted,), optional_rows=(-1,))
     motion = replace(
         force,
         slips=(stroke_for_radius, rpm_for_omega, rows_shifted),

@@ -1,6 +1,7 @@
 """The course as the commands see it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from gradekit.core.messages import Message
@@ -51,8 +52,19 @@ class FollowersCourse(Course):
 
         if decided_by is None:
             return pack(Paperwork(self, order), self.solution(order.assignment.variant))
+        marks = self._marks(decided_by, order.assignment.variant)
+        solution, notes = own_design(marks)
+        course: Course = self
+        if (law := solution.variant.law) != load_variant(
+            self.settings, order.assignment.variant
+        ).law:
+            course, notes = self.with_law(int(law)), [Message("followers.own.law", law=law), *notes]
         return pack(
-            Paperwork(self, order), *own_design(self._marks(decided_by, order.assignment.variant))
+            Paperwork(
+                course, replace(order, assignment=course.by_number(order.assignment.variant))
+            ),
+            solution,
+            notes,
         )
 
     def blank(self, order: Order) -> Documents:

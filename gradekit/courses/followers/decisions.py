@@ -114,7 +114,9 @@ class Judge:
         faults = roller_faults(
             radius, self.truth["sizes"].prime_radius, max(curvature_radii), self.allowance
         )
-        return item.check("wrong", 0.0, *faults) if faults else item.right()
+        if faults:
+            return item.check("wrong", 0.0, *faults)
+        return _right_unless_odd(item, radius, radius < self.truth["sizes"].prime_radius / 50)
 
     def face(self, item: Item, width: float) -> Check:
         def is_enough(workings: Workings) -> bool:
@@ -123,10 +125,16 @@ class Judge:
             )
 
         if is_enough(self.truth):
-            return item.right()
+            return _right_unless_odd(item, width, width > 10 * self.truth["least_face_width"])
         if any(map(is_enough, self.own)):
             return item.follows()
         return item.check("wrong", 0.0, _narrow_face(width, self.truth))
+
+
+def _right_unless_odd(item: Item, size: float, is_odd: bool) -> Check:
+    """A one-sided condition passes a size that nobody would build."""
+    doubt = Message("followers.odd_size", name=Message(f"followers.result.{item.id}"), value=size)
+    return replace(item.right(), doubts=(doubt,) if is_odd else ())
 
 
 def _narrow_face(width: float, workings: Workings) -> Message:

@@ -10,12 +10,12 @@ from gradekit.core.quantities import Vocabulary
 from gradekit.core.workings import Workings
 from gradekit.courses.followers import geometry
 from gradekit.courses.followers.decisions import Judge
-from gradekit.courses.followers.formulas import ANGLE_KEYS, PATH_KEYS, STEPS, workings_of
+from gradekit.courses.followers.formulas import ANGLE_KEYS, PATH_KEYS, STEPS, phases_of, workings_of
 from gradekit.courses.followers.geometry import Sizes
 from gradekit.courses.followers.rules import RULES
 from gradekit.courses.followers.solution import Solution, solve, with_easiest_distance
 from gradekit.courses.followers.variants import Variant
-from gradekit.courses.motion.metres import in_millimetres
+from gradekit.courses.motion.conventions import by_convention
 from gradekit.courses.motion.recognition import SAME, motion_fit
 from gradekit.grading.checks import Item, best_of
 from gradekit.grading.entries import candidates
@@ -30,6 +30,7 @@ from gradekit.submissions.answers import Submission
 _STEP_COUNTS = (STEPS, 7, 6, 10)
 """A finer table holds all the positions of one of these."""
 _LARGEST_CAM = 5
+_ROCKER_ANGLE = "tg Θ = (l·(1 − γ′) − L·cos(γ0 + γ))/(L·sin(γ0 + γ))"
 _DRAWN = 0.01
 """Of a column's greatest value: how closely a motion table must fit to be some variant's."""
 
@@ -50,10 +51,13 @@ def mark(
     variants: Iterable[Variant],
     allowance: float,
 ) -> FollowerMarks:
-    submission = in_millimetres(submission, vocabulary, variant.stroke)
+    submission = by_convention(submission, vocabulary, variant.stroke, phases_of(variant))
     steps = max(_STEP_COUNTS, key=lambda steps: _rows_matched(submission, variant, steps))
     blank = workings_of(variant, steps).given(sizes=solve(variant).sizes)
     answers, notes = gather(submission.blocks, lambda key: blank[key], blank["phi"])
+
+    # The task's own l and γmax go by the same letters as two of the answers.
+    answers = answers.without({"center_distance": variant.arm, "theta_max": variant.swing})
 
     def fit(other: Variant) -> float:
         keys = (*ANGLE_KEYS, *PATH_KEYS) if other.follower == "rocker" else PATH_KEYS
@@ -110,7 +114,10 @@ class _Task:
     is_foreign: bool
 
     def item(self, key: str) -> Item:
-        return Item(key, self.vocabulary[key], None, self.vocabulary[key].points)
+        quantity = self.vocabulary[key]
+        if key == "theta" and self.reference.variant.follower == "rocker":
+            quantity = replace(quantity, formula=_ROCKER_ANGLE)
+        return Item(key, quantity, None, quantity.points)
 
     @property
     def motion_keys(self) -> tuple[str, ...]:

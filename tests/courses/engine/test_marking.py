@@ -107,3 +107,7 @@ def test_a_group(cli):
     files = {"Образцов.json": json.dumps(gradekit.solve(variant=1, course="engine")).encode()}
     cli("grade", make_folder("group", files), "--course", "engine", "--out", "out", "--pdf")
     assert scores() == [("Образцов", 100)]
+
+
+def test_the_assigned_power_is_no_answer(check):
+    assert by_id(check({"variant": "1", "N_e": 136}))["N_e"]["status"] == "missing"

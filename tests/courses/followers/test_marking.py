@@ -129,3 +129,32 @@ def test_a_group(cli):
     }
     cli("grade", make_folder("group", files), "--course", "followers", "--out", "out", "--pdf")
     assert scores() == [("Образцов", 100), ("Примеров", 100)]
+
+
+def test_a_textbooks_own_letters(check):
+    answers = work("3.5", round(least("3.5")), by_angle=False)
+    rows = [
+        ["Схема", 3],
+        ["Вариант", 5],
+        ["l, мм", 250],
+        ["γmax", 20],
+        ["R0", answers["R0"]],
+        ["ρmin", answers["rho_min"]],
+    ]
+    rows += [
+        ["Межцентровое расстояние d", answers["center_distance"]],
+        ["αmax", answers["theta_max"]],
+        ["Диаметр ролика", 2 * answers["roller_radius"]],
+    ]
+    rows += [
+        [],
+        ["φ", "S", "S'", "S''", "γ, град"],
+        *zip(*(answers[key] for key in ("phi", "S", "dS", "d2S", "theta")), strict=True),
+    ]
+    result = check(as_csv(rows), "work.csv")
+    assert (result["variant"], losses(result), result["needs_review"]) == ("3.5", {}, False)
+
+
+def test_a_forgotten_course_is_named(tmp_path):
+    workbook = gradekit.blank(variant="3.5", course="followers", out=tmp_path)[1]
+    assert "--course followers" in gradekit.check(workbook)["error"]

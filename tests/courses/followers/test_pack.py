@@ -59,3 +59,12 @@ def test_a_pack_on_own_sizes_says_what_they_break(cli, variant, radius, said):
     assert said in outcome.err
     assert f"= {radius} мм" in text
     assert "не всем условиям" in text
+
+
+def test_a_pack_on_the_students_own_law_names_that_law(cli):
+    Path("own.json").write_text(
+        cli("solve", "--course", "followers", "--variant", "3.0", "--law", "7", "--json").out
+    )
+    outcome = cli("pack", "--from", "own.json", "--course", "followers")
+    text = " ".join(sheet.text for sheet in read_pdf(Path(outcome.out.split()[0])))
+    assert ("– синусоидальный" in text, "закон 4" in text) == (True, False)
