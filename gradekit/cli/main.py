@@ -1,5 +1,6 @@
 """The entry point. Whatever goes wrong leaves as a sentence and an exit status."""
 
+import gc
 import io
 import os
 import re
@@ -74,7 +75,10 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             use_plain_signs(stream)
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    # Python would scan every object of every library once more on its way out.
+    gc.freeze()
+    sys.exit(status)
 
 
 def _command_first(arguments: Sequence[str]) -> list[str]:

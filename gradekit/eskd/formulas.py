@@ -24,7 +24,8 @@ _AXIS = 0.25 * TEXT_SIZE / mm
 _PADDING, _APART, _NUMBER_ROOM = 1.6, 7.0, 14.0
 _NEEDS_MATHTEXT = r"\\|_(?:\{[^}]*\}|.)\^|\^\{[^}]*_"
 _REWRITES = (
-    (r"(?<=\d),(?=\d)", "{,}"),
+    # As one token, a number is parsed faster, and its comma gets no space after it.
+    (r"\d+,\d+", r"\\text{\g<0>}"),
     (r"\\frac", r"\\dfrac"),
     (r"(?<![\\a-z])(exp|arcsin|arccos|arctg|sin|cos|tg|max|min)", r"\\mathrm{\1}"),
     (r"([Α-ωА-я°′″%]+(?:/[А-я]+)?)", r"\\mathrm{\1}"),
