@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 import gradekit
 
 ROOT = Path(__file__).parent.parent
-PAGES = (9, 10, 13, 30)
+PAGES = (9, 10, 13, 32)
 HEIGHT, GAP = 760, 10
 
 
