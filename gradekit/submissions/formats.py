@@ -23,6 +23,8 @@ _TOML_LINE = re.compile(
     r"""^\s*(?:(?:schema|course|surname|variant|chosen_law)\s*=\s*["'\d]|\[\w+\."?\d+"?\])""",
     re.MULTILINE,
 )
+_AROUND_JSON = re.compile(r"^[ \t]*(?://|```).*", re.MULTILINE)
+"""Comment lines and Markdown fences. Their line ends stay, so that an error names the true line."""
 
 
 class NotASubmissionError(InputError):
@@ -115,11 +117,12 @@ def _manifest(archive: zipfile.ZipFile) -> bytes:
 
 
 def _load_text(file: str, text: str) -> list[Grid] | dict[str, Any]:
-    start, suffix = text.lstrip(), PurePath(file).suffix.lower()
+    bare = _AROUND_JSON.sub("", text)
+    start, suffix = bare.lstrip(), PurePath(file).suffix.lower()
     if re.match(r"<(?:[!?]|html|table)", start, re.IGNORECASE):
         raise _other_kind(file, "markup")
     if start.startswith("{") or (suffix == ".json" and start.startswith("[")):
-        return _load_json(file, text)
+        return _load_json(file, bare)
     if _TOML_LINE.search(text) or (suffix == ".toml" and not re.search(r"[;\t].*[;\t]", text)):
         return parse_toml(file, text)
     if suffix == ".json" and not re.search(r"[;,\t]", text):

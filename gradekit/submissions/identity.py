@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import PurePosixPath
 
+from gradekit.core.messages import InputError, Message
 from gradekit.core.people import Student, tidy
 from gradekit.core.resources import load_toml
 from gradekit.submissions.cells import Place, cell_text
@@ -57,6 +58,11 @@ def read_identity(sheets: Iterable[Sheet]) -> tuple[Student, str, str]:
     if found.get("variant", "").isdigit() and found.get("prefix", "").isdigit():
         variant = f"{found['prefix']}.{variant}"
     return student, variant, found.get("course", "")
+
+
+def check_course(file: str, stated: str, course: str) -> None:
+    if course and squeezed(stated) not in ("", squeezed(course)):
+        raise InputError(Message("read.course", file=file, stated=stated, course=course))
 
 
 def _is_of_staff(sheet: Sheet, label: Place) -> bool:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from gradekit.core.messages import InputError, Message
+from gradekit.core.messages import Message
 from gradekit.core.quantities import Vocabulary
 from gradekit.submissions.answers import Submission
 from gradekit.submissions.blocks import read_sheet
 from gradekit.submissions.cells import Place
 from gradekit.submissions.formats import load
-from gradekit.submissions.identity import read_identity
+from gradekit.submissions.identity import check_course, read_identity
 from gradekit.submissions.labels import lexicon_of
 from gradekit.submissions.sheet import Sheet
 from gradekit.submissions.standing import Standing, text_standing
@@ -25,8 +25,7 @@ def read_submission(file: str, data: bytes, vocabulary: Vocabulary) -> Submissio
     sheets = [Sheet(grid, lexicon) for grid in content]
     answers = [read_sheet(sheet) for sheet in sheets]
     student, variant, course = read_identity(sheets)
-    if vocabulary.course and course not in ("", vocabulary.course):
-        raise InputError(Message("read.course", file=file, stated=course, course=vocabulary.course))
+    check_course(file, course, vocabulary.course)
     return Submission(
         file,
         student,

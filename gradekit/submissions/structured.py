@@ -13,7 +13,7 @@ from gradekit.core.people import Student, tidy
 from gradekit.submissions.answers import Block, Column, Submission, Value
 from gradekit.submissions.cells import Cell, Unreadable, cell_text, check_size
 from gradekit.submissions.formats import NotASubmissionError
-from gradekit.submissions.identity import variant_name
+from gradekit.submissions.identity import check_course, variant_name
 from gradekit.submissions.labels import Label, Lexicon
 from gradekit.submissions.sheet import unreadable_cell
 from gradekit.submissions.values import read_value
@@ -24,12 +24,9 @@ _NOT_ANSWERS = {"schema", "course", "rotation", *_ABOUT}
 
 def read_document(file: str, document: Mapping[str, Any], lexicon: Lexicon) -> Submission:
     vocabulary = lexicon.vocabulary
-    if str(document.get("schema", SCHEMA)) != str(SCHEMA):
+    if _text(document.get("schema")) not in ("", str(SCHEMA)):
         raise InputError(Message("read.schema", file=file, schema=document["schema"]))
-    if vocabulary.course and document.get("course", vocabulary.course) != vocabulary.course:
-        raise InputError(
-            Message("read.course", file=file, stated=document["course"], course=vocabulary.course)
-        )
+    check_course(file, _text(document.get("course")), vocabulary.course)
     if "base" in document:
         raise NotASubmissionError(Message("kind.course", file=file))
     reader = _Reader(file, lexicon)
@@ -44,7 +41,7 @@ def read_document(file: str, document: Mapping[str, Any], lexicon: Lexicon) -> S
     else:
         values, columns = reader.answers("", rest, choices=False)
         blocks, choices = [Block(None, file, tuple(values), tuple(columns))], []
-    surname, record_book, group, variant = (tidy(cell_text(_cell(document.get(k)))) for k in _ABOUT)
+    surname, record_book, group, variant = (_text(document.get(key)) for key in _ABOUT)
     return Submission(
         file,
         Student(surname, record_book, group),
@@ -54,6 +51,10 @@ def read_document(file: str, document: Mapping[str, Any], lexicon: Lexicon) -> S
         tuple(reader.problems),
         (),
     )
+
+
+def _text(value: object) -> str:
+    return tidy(cell_text(_cell(value)))
 
 
 def _cell(value: object) -> Cell | None:

@@ -82,6 +82,8 @@ BAD_FILES = {
     "cut off": lambda: saved(workbook())[:5000],
     "line 1": lambda: json.dumps(work("30")).encode()[:500],
     "schema 2": lambda: b'{"schema": 2}',
+    "--course engine": lambda: b'{"course": "engine"}',
+    "line 3": lambda: b'// mine\n{\n"schema": }',
     "no variant “99”": lambda: json.dumps(work("30") | {"variant": 99}).encode(),
     "variant is not stated": lambda: json.dumps(work("30") | {"variant": None}).encode(),
     "20 MB": lambda: b"1;2\n" * (5 * 2**20 + 1),
@@ -97,6 +99,18 @@ def test_a_file_that_cannot_be_marked(mark, cause):
     assert cause in result["error"]
     assert "work.xlsx" in result["error"]
     assert (result["score"], result["passed"]) == (None, False)
+
+
+@pytest.mark.parametrize(
+    "head", [{"course": " CAM. "}, {"course": None}, {"course": ""}, {"schema": 1.0}]
+)
+def test_a_loosely_typed_head_of_json_is_understood(mark, head):
+    assert mark(json.dumps(work("30") | head).encode(), "work.json")["score"] == 100
+
+
+@pytest.mark.parametrize("around", ["```json\n%s\n```\n", "// my answers\r\n%s"])
+def test_json_is_found_under_a_comment_or_in_a_fence(mark, around):
+    assert mark((around % json.dumps(work("30"))).encode(), "work.json")["score"] == 100
 
 
 def test_a_sheet_formatted_to_the_last_row_is_ordinary(mark):
