@@ -24,9 +24,10 @@ _NOT_ANSWERS = {"schema", "course", "rotation", *_ABOUT}
 
 def read_document(file: str, document: Mapping[str, Any], lexicon: Lexicon) -> Submission:
     vocabulary = lexicon.vocabulary
-    if _text(document.get("schema")) not in ("", str(SCHEMA)):
-        raise InputError(Message("read.schema", file=file, schema=document["schema"]))
-    check_course(file, _text(document.get("course")), vocabulary.course)
+    schema = _stated(document.get("schema"))
+    if schema not in ("", str(SCHEMA)):
+        raise InputError(Message("read.schema", file=file, schema=schema))
+    check_course(file, _stated(document.get("course")), vocabulary.course)
     if "base" in document:
         raise NotASubmissionError(Message("kind.course", file=file))
     reader = _Reader(file, lexicon)
@@ -55,6 +56,11 @@ def read_document(file: str, document: Mapping[str, Any], lexicon: Lexicon) -> S
 
 def _text(value: object) -> str:
     return tidy(cell_text(_cell(value)))
+
+
+def _stated(value: object) -> str:
+    """A list or a table is a wrong value, not an absent one."""
+    return str(value) if isinstance(_cell(value), Unreadable) else _text(value)
 
 
 def _cell(value: object) -> Cell | None:

@@ -82,6 +82,8 @@ BAD_FILES = {
     "cut off": lambda: saved(workbook())[:5000],
     "line 1": lambda: json.dumps(work("30")).encode()[:500],
     "schema 2": lambda: b'{"schema": 2}',
+    "schema [2]": lambda: b'{"schema": [2]}',
+    "course “True”": lambda: b'{"course": true}',
     "--course engine": lambda: b'{"course": "engine"}',
     "line 3": lambda: b'// mine\n{\n"schema": }',
     "no variant “99”": lambda: json.dumps(work("30") | {"variant": 99}).encode(),
