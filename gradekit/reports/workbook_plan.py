@@ -130,13 +130,18 @@ def _declared(key: str, entry: Mapping[str, Any], vocabulary: Vocabulary) -> dic
     return {"hint": "", **entry}
 
 
+def _filled(
+    entries: Mapping[str, Any], values: Mapping[str, object], vocabulary: Vocabulary
+) -> dict[str, dict[str, Any]]:
+    return {
+        key: _declared(key, entry, vocabulary) for key, entry in entries.items() if key in values
+    }
+
+
 def declared_fields(
     entries: Mapping[str, Any], values: Mapping[str, float | str], vocabulary: Vocabulary
 ) -> list[Field]:
     """The fields that have a value."""
-    filled = {
-        key: _declared(key, entry, vocabulary) for key, entry in entries.items() if key in values
-    }
     return [
         Field(
             key,
@@ -147,7 +152,7 @@ def declared_fields(
             e["hint"],
             not e.get("given"),
         )
-        for key, e in filled.items()
+        for key, e in _filled(entries, values, vocabulary).items()
     ]
 
 
@@ -158,9 +163,6 @@ def declared_columns(
     vocabulary: Vocabulary,
 ) -> list[TableColumn]:
     """The columns that have values. `formulas` are for those whose rows differ."""
-    filled = {
-        key: _declared(key, entry, vocabulary) for key, entry in entries.items() if key in values
-    }
     return [
         TableColumn(
             key,
@@ -171,5 +173,5 @@ def declared_columns(
             e["hint"],
             not e.get("given"),
         )
-        for key, e in filled.items()
+        for key, e in _filled(entries, values, vocabulary).items()
     ]
