@@ -93,7 +93,7 @@ def fit(
     lang: Language = "en",
 ) -> dict[str, Any]:
     """Models of a table of measured motion. `period` and `split` are in degrees."""
-    from gradekit.jobs.fits import Wishes, fit_file
+    from gradekit.fitting.models import Wishes, fit_file
 
     return fit_file(Path(file), Wishes(degree, harmonics, period, split)).to_json(lang)
 

@@ -21,7 +21,7 @@ def fit(
     split: Annotated[float | None, options.angle("--split")] = None,
     lang: options.Lang = None,
 ) -> None:
-    from gradekit.jobs.fits import Wishes, fit_file
+    from gradekit.fitting.models import Wishes, fit_file
 
     language, extension = options.language(lang), plot.suffix.lower()[1:] if plot else ""
     if plot and extension not in _PICTURES:

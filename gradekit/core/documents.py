@@ -42,6 +42,7 @@ class ResultJson(TypedDict):
     student: StudentJson
     variant: str | None
     score: float | None
+    score_at_most: float | None
     grade: int | None
     passed: bool
     needs_review: bool

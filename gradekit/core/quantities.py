@@ -1,4 +1,4 @@
-"""A course's declaration of what it asks for. Reader, marker and writers all work from it."""
+"""A course's declaration of what it asks for. Recognition, marker and writers all work from it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from gradekit.core.resources import load_toml
 
-Shape = Literal["column", "value", "choice"]
+Shape = Literal["column", "list", "value", "choice"]
 
 
 @dataclass(frozen=True)
@@ -20,29 +20,49 @@ class Tolerance:
 
 
 @dataclass(frozen=True)
+class Form:
+    """A way to give a quantity: as itself, or as a multiple such as a diameter for a radius."""
+
+    spellings: tuple[str, ...]
+    unit: str
+    """A key of `templates/units.toml`."""
+    factor: float | str = 1.0
+    """What turns it into the quantity: a number, or the key of a formula."""
+
+
+@dataclass(frozen=True, eq=False)
 class Quantity:
     key: str
     symbol: str
-    unit: str
-    """A key of `templates/units.toml`."""
     shape: Shape
-    """A column or a value within each section, or a choice made once for the whole work."""
-    spellings: tuple[str, ...]
+    """In each section: a column along the axis, a list of its own length, or a value. A choice is
+    made once for the whole work."""
+    forms: tuple[Form, ...]
     tolerance: Tolerance
     points: float
     stage: str
     """The message key of the stage's name."""
-    formula: str = field(compare=False)
+    formula: str
     """As feedback prints it."""
     decimals: int
     """As tables print it."""
-    multiples: tuple[tuple[str, float], ...]
-    """Names of a multiple, with the factor to this quantity: a diameter for a radius."""
+    summary: tuple[str, str] | None = None
+    """For a column's greatest, least or mean value: its key, and «max», «min» or «mean»."""
+    is_optional: bool = False
+    """The manual does not ask for it, so it counts only if it is given."""
+    is_asked: bool = False
+    """The manual asks for it, so it is missed even when it earns no points."""
+    repeats: bool = False
+    """A work may give several, such as one for each journal."""
+
+    @property
+    def unit(self) -> str:
+        return self.forms[0].unit
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Vocabulary:
-    """Everything that a reader looks for in a submission."""
+    """Everything that is looked for in a work."""
 
     course: str
     """Empty for a table that belongs to none."""
@@ -53,14 +73,22 @@ class Vocabulary:
     section_choice: str
     """The choice whose value names a section."""
     axis: str
-    """The column that places rows when they are not numbered."""
+    """The column that says where each row stands."""
+    telltales: tuple[str, ...]
+    """Columns that hardly depend on a student's decisions, and so tell the variant and section."""
+    not_answers: tuple[str, ...]
+    """Names of the task's data and of usual helper values, which must not pass for answers."""
     printed_only: tuple[str, ...]
     """Keys of the reference solution that are not answers."""
     variant_prefix: tuple[str, ...]
     """Labels of a number that stands before the variant's own, with a point between."""
+    _by_key: dict[str, Quantity] = field(default_factory=dict, repr=False)
+
+    def __post_init__(self) -> None:
+        self._by_key.update((quantity.key, quantity) for quantity in self.quantities)
 
     def __getitem__(self, key: str) -> Quantity:
-        return next(quantity for quantity in self.quantities if quantity.key == key)
+        return self._by_key[key]
 
 
 def declare(course: str, settings: Mapping[str, Any]) -> Vocabulary:
@@ -75,21 +103,17 @@ def declare(course: str, settings: Mapping[str, Any]) -> Vocabulary:
         Quantity(
             key=key,
             symbol=entry["symbol"],
-            unit=entry.get("unit", "one"),
             shape=entry["shape"],
-            spellings=(
-                key,
-                entry["symbol"],
-                *entry["spellings"],
-                *entry.get("more_spellings", ()),
-                *entry.get("multiples", ()),
-            ),
+            forms=_forms(key, entry),
             tolerance=Tolerance(**settings["tolerances"][entry["tolerance"]]),
             points=float(settings["points"].get(key, 0)),
             stage=f"{course}.stage.{entry['stage']}",
             formula=entry.get("formula", ""),
             decimals=entry["decimals"],
-            multiples=tuple(entry.get("multiples", {}).items()),
+            summary=tuple(entry["summary"]) if "summary" in entry else None,
+            is_optional=entry.get("optional", False),
+            is_asked=entry.get("asked", False),
+            repeats=entry.get("repeats", False),
         )
         for key, entry in entries.items()
     )
@@ -101,6 +125,18 @@ def declare(course: str, settings: Mapping[str, Any]) -> Vocabulary:
         tuple(layout.get("section_spellings", ())),
         layout.get("section_choice", ""),
         layout["axis"],
-        tuple(layout["printed_only"]),
+        tuple(layout.get("telltales", ())),
+        tuple(layout.get("not_answers", ())),
+        tuple(layout.get("printed_only", ())),
         tuple(layout.get("variant_prefix", ())),
     )
+
+
+def _forms(key: str, entry: Mapping[str, Any]) -> tuple[Form, ...]:
+    unit = entry.get("unit", "one")
+    spellings = (entry["symbol"], key, *entry["spellings"], *entry.get("more_spellings", ()))
+    others = (
+        Form(tuple(form.get("spellings", ())), form.get("unit", unit), form["factor"])
+        for form in entry.get("forms", ())
+    )
+    return (Form(spellings, unit), *others)

@@ -12,8 +12,9 @@ from gradekit.core.quantities import Vocabulary, declare
 
 if TYPE_CHECKING:
     from gradekit.grading.results import GradeScale, Marking
+    from gradekit.recognition.subject import Subject
+    from gradekit.recognition.work import Work
     from gradekit.reports.terminal import Comparison
-    from gradekit.submissions.answers import Submission
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,10 @@ class Course(ABC):
             for key, value in assignment.data.items()
         ]
 
+    @property
+    def variant_names(self) -> tuple[str, ...]:
+        return tuple(self.settings["variants"])
+
     @abstractmethod
     def by_number(self, variant: str) -> Assignment: ...
 
@@ -85,10 +90,14 @@ class Course(ABC):
         """The reference solution for a person to read."""
 
     @abstractmethod
-    def mark(self, submission: "Submission", variant: str) -> "Marking": ...
+    def subject(self, variant: str) -> "Subject":
+        """What to look for in a work on this variant."""
 
     @abstractmethod
-    def pack(self, order: Order, decided_by: "Submission | None") -> Documents: ...
+    def mark(self, work: "Work", variant: str) -> "Marking": ...
+
+    @abstractmethod
+    def pack(self, order: Order, decided_by: "Work | None") -> Documents: ...
 
     @abstractmethod
     def blank(self, order: Order) -> Documents: ...

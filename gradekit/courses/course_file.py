@@ -11,8 +11,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from gradekit.core.documents import SCHEMA
 from gradekit.core.messages import InputError, Message
 from gradekit.courses.course import Course
-from gradekit.submissions.formats import parse_toml, read_bytes
-from gradekit.submissions.text import decode
+from gradekit.files.formats import parse_toml, read_bytes
+from gradekit.files.text import decode
 
 Score = Annotated[float, Field(ge=0, le=100)]
 Phase = Annotated[float, Field(ge=5, lt=360)]

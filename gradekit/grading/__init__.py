@@ -1,1 +1,1 @@
-"""Tolerances, follow-through, scores and the group run."""
+"""One work: tolerances, follow-through, diagnosis and points."""

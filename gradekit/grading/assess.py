@@ -1,17 +1,24 @@
-"""One file from bytes to a result: who it is, which variant, and the score."""
+"""One work from its file's layout to a result: which variant, the score, and how sure it is."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 from gradekit.core.messages import InputError, Message
-from gradekit.core.people import Assignment, Student, name_words, variant_spellings
+from gradekit.core.people import Assignment, Student
 from gradekit.core.quantities import Vocabulary
-from gradekit.grading.results import GradeScale, Marking, Result
-from gradekit.submissions.answers import Submission
-from gradekit.submissions.formats import NotASubmissionError
-from gradekit.submissions.identity import identity_in_path, moodle_sender
-from gradekit.submissions.reader import read_submission
-from gradekit.submissions.roster import Roster, RosterEntry, roster_entries
+from gradekit.files.formats import NotASubmissionError
+from gradekit.grading.results import Check, GradeScale, Marking, Result
+from gradekit.layout.pieces import Layout
+from gradekit.recognition.answers import Section
+from gradekit.recognition.stated_variant import statement_in_path
+from gradekit.recognition.subject import Subject
+from gradekit.recognition.variant_by_numbers import likeliest_variants
+from gradekit.recognition.work import Work
+
+_MOST_PLACES = 4
+_FAR_BETTER = 20
+"""Points by which another variant must beat the assigned one to be worth a word."""
 
 
 class Examiner(Protocol):
@@ -21,158 +28,172 @@ class Examiner(Protocol):
     def vocabulary(self) -> Vocabulary: ...
     @property
     def grade_scale(self) -> GradeScale: ...
+    @property
+    def variant_names(self) -> Sequence[str]: ...
     def by_number(self, variant: str) -> Assignment: ...
     def by_table(self, surname: str, record_book: str) -> Assignment: ...
-    def mark(self, submission: Submission, variant: str) -> Marking: ...
+    def subject(self, variant: str) -> Subject: ...
+    def mark(self, work: Work, variant: str) -> Marking: ...
 
 
 @dataclass(frozen=True)
-class Known:
-    """What is known of a file apart from its content."""
-
-    variant: str | None = None
-    student: Student = field(default_factory=Student)
-    roster: Roster | None = None
-
-
-@dataclass(frozen=True)
-class Assessment:
-    result: Result
-    listed: RosterEntry | None
-    is_submission: bool = True
+class _Attempt:
+    variant: str
+    marking: Marking
+    notes: Sequence[Message] = ()
+    doubts: Sequence[Message] = ()
 
 
-def assess(file: str, data: bytes, examiner: Examiner, known: Known) -> Assessment:
-    """A file that cannot be marked gives a result too. `file` may carry the student's name."""
-    labelled = Student()
-    try:
-        submission = read_submission(file, data, examiner.vocabulary)
-        if submission.is_empty:
-            _refuse_if_unrelated(submission, data, known)
-        labelled = submission.student
-        student, listed = identify(file, labelled, known)
-        return Assessment(_mark(submission, student, listed, examiner, known), listed)
-    except InputError as error:
-        failed = failure(file, error.message, known, labelled)
-        return replace(failed, is_submission=not isinstance(error, NotASubmissionError))
-
-
-def _refuse_if_unrelated(submission: Submission, data: bytes, known: Known) -> None:
-    """A form with no answers scores nothing; a file that is no form at all is not marked."""
-    if len({entry.student for entry in roster_entries(submission.file, data)}) > 1:
-        raise NotASubmissionError(Message("kind.roster", file=submission.file))
-    if not (submission.variant or submission.student.name or submission.problems or known.variant):
-        raise NotASubmissionError(Message("read.no_answers", file=submission.file))
-
-
-def failure(file: str, error: Message, known: Known, labelled: Student) -> Assessment:
-    student, listed = identify(file, labelled, known)
-    return Assessment(Result(file, student, error=error), listed)
-
-
-def identify(file: str, labelled: Student, known: Known) -> tuple[Student, RosterEntry | None]:
-    """From the labels, else the options, else the file's name; completed by the roster."""
-    in_path = identity_in_path(file)
-    # Moodle, or a file's name on the roster, knows the sender better than a name left inside.
-    if _other_sender(file, labelled, known.roster):
-        labelled = Student()
-    student = labelled.completed_by(known.student).completed_by(in_path)
-    listed = known.roster.find(student, in_path, file.split("/")[:-1]) if known.roster else None
-    if listed:
-        student = listed.student.completed_by(student)
-    return student, listed
-
-
-def _other_sender(file: str, labelled: Student, roster: Roster | None) -> bool:
-    if roster and labelled.name:
-        signed, named = (
-            roster.find(each, Student(), ()) for each in (labelled, identity_in_path(file))
-        )
-        if signed and named and signed != named:
-            return True
-    sender = moodle_sender(file)
-    if sender is None or not labelled.name or sender[0].isascii() != labelled.name.isascii():
-        return False
-    return not set(name_words(labelled.surname)) <= set(name_words(sender[0]))
-
-
-def _mark(
-    submission: Submission,
-    student: Student,
-    listed: RosterEntry | None,
-    examiner: Examiner,
-    known: Known,
+def assess(
+    work: Work, examiner: Examiner, student: Student, ordered: str | None, *, is_listed: bool
 ) -> Result:
-    assignment, notes, doubts = find_variant(submission, student, listed, examiner, known)
-    variant, marking = assignment.variant, examiner.mark(submission, assignment.variant)
-    for other in assignment.other_possible_variants if marking.score < 100 else ():
-        attempt = examiner.mark(submission, other)
-        if attempt.score > marking.score:
-            variant, marking = other, attempt
-    if variant != assignment.variant:
-        notes = [Message("variant.other_reading", variant=variant, first=assignment.variant)]
-        notes += examiner.by_number(variant).notes
-    if known.roster and not listed:
-        doubts.append(Message("variant.not_listed"))
-    if _other_sender(submission.file, submission.student, known.roster):
-        doubts.append(Message("variant.other_sender", name=submission.student.name))
-    if submission.is_empty:
-        doubts.append(Message("read.no_answers", file=submission.file))
-    doubts += [*submission.problems, *marking.doubts]
+    """`ordered` is the variant that an option or a roster sets."""
+    attempt = _Assessor(work, examiner).attempt(student, ordered, is_listed=is_listed)
+    marking, scale = attempt.marking, examiner.grade_scale
+    found = marking.submission
+    doubts = [*attempt.doubts, *found.doubts, *marking.doubts]
+    if found.is_empty:
+        doubts.append(no_answers(work.file, examiner.vocabulary))
     doubts += [doubt for check in marking.checks for doubt in check.doubts]
-    absent = {check.quantity.key for check in marking.checks if check.status == "missing"}
-    doubts += {key: where for key, where in submission.near_misses if key in absent}.values()
-    if submission.unread_headers and any(
-        examiner.vocabulary[key].shape == "column" for key in absent
-    ):
-        notes.append(Message("reading.unread_headers", headers=submission.unread_headers[:8]))
-    scale = examiner.grade_scale
+    open_checks = [
+        (check, places)
+        for check in marking.checks
+        if check.points + check.lost_to_step < check.max_points - 1e-9 and (places := _maybe(check, found.maybes))
+    ]
+    doubts += [
+        Message("reading.maybe", id=check.id, symbol=check.quantity.symbol, places=places)
+        for check, places in open_checks
+    ]
+    at_most = {id(check): replace(check, points=check.max_points) for check, _ in open_checks}
+    best = replace(marking, checks=tuple(at_most.get(id(c), c) for c in marking.checks))
     return Result(
-        submission.file,
+        work.file,
         student,
-        variant,
+        attempt.variant,
         marking.score,
+        best.score,
         scale.grade(marking.score),
         passed=marking.score >= scale.pass_mark,
         needs_review=bool(doubts),
-        notes=tuple(dict.fromkeys([*doubts, *notes, *marking.notes])),
+        notes=tuple(dict.fromkeys([*doubts, *attempt.notes, *found.notes])),
         checks=marking.checks,
-        reading=marking.reading + submission.left_alone,
+        reading=(*found.account(examiner.vocabulary.section), *found.left_alone),
     )
 
 
-def find_variant(
-    submission: Submission,
-    student: Student,
-    listed: RosterEntry | None,
-    examiner: Examiner,
-    known: Known,
-) -> tuple[Assignment, list[Message], list[Message]]:
-    """The option or the roster, else the one stated, else the table; with notes and doubts."""
-    stated = submission.variant
-    if ordered := known.variant or (listed and listed.variant):
-        assignment = examiner.by_number(ordered)
-        differs = stated and assignment.variant not in variant_spellings(stated)
-        clash = (
-            [Message("variant.differs", stated=stated, variant=assignment.variant)]
-            if differs
-            else []
+def _maybe(check: Check, maybes: Mapping[tuple[Section, str], list[str]]) -> tuple[str, ...]:
+    return tuple(maybes.get((check.section, check.quantity.key), ())[:_MOST_PLACES])
+
+
+def no_answers(file: str, vocabulary: Vocabulary) -> Message:
+    sought = tuple(q.symbol for q in vocabulary.quantities if q.points and q.shape != "choice")
+    return Message("read.no_answers", file=file, course=vocabulary.course, sought=sought)
+
+
+class _Assessor:
+    def __init__(self, work: Work, examiner: Examiner) -> None:
+        self._work = work
+        self._examiner = examiner
+
+    def attempt(self, student: Student, ordered: str | None, *, is_listed: bool) -> _Attempt:
+        """The option or the roster, else the one stated, else the table, else the numbers."""
+        work, examiner = self._work, self._examiner
+        names, table = examiner.variant_names, self._by_table(student)
+        in_path = statement_in_path(work.file, examiner.vocabulary.variant_prefix)
+        stated = work.variant.fitting(names)
+        if ordered:
+            attempt = self._as_assigned(examiner.by_number(ordered))
+            if work.variant.numbers and attempt.variant not in stated:
+                clash = Message(
+                    "variant.differs", stated=work.variant.text, variant=attempt.variant
+                )
+                return replace(attempt, doubts=[clash, *attempt.doubts])
+            return attempt
+        stated = stated or ([] if work.variant.numbers else in_path.fitting(names))
+        if len(stated) == 1 or (stated and not isinstance(work.content, Layout)):
+            attempt = self._as_assigned(examiner.by_number(stated[0]))
+            if table is None or stated[0] in (table.variant, *table.other_possible_variants):
+                return attempt
+            remark = Message("variant.not_by_table", stated=stated[0], variant=table.variant)
+            doubts = [*attempt.doubts, *[remark] * is_listed]
+            return replace(attempt, notes=[*attempt.notes, remark], doubts=doubts)
+        if work.variant.numbers and not stated:
+            return self._despite_unknown(work.variant.text)
+        if table and not stated:
+            return self._as_assigned(table)
+        if found := self._by_numbers(stated or names):
+            return found
+        if stated or len(names) == 1:
+            return self._as_assigned(examiner.by_number((stated or names)[0]))
+        return self._refuse(student)
+
+    def _by_table(self, student: Student) -> Assignment | None:
+        try:
+            return self._examiner.by_table(student.name, student.record_book)
+        except InputError:
+            return None
+
+    def _as_assigned(self, assignment: Assignment) -> _Attempt:
+        first = assignment.variant
+        best = _Attempt(first, self._examiner.mark(self._work, first), assignment.notes)
+        for other in assignment.other_possible_variants if best.marking.score < 100 else ():
+            marking = self._examiner.mark(self._work, other)
+            if marking.score > best.marking.score:
+                note = Message("variant.other_reading", variant=other, first=first)
+                best = _Attempt(other, marking, [note, *self._examiner.by_number(other).notes])
+        return replace(best, doubts=self._solves_another(best))
+
+    def _solves_another(self, attempt: _Attempt) -> list[Message]:
+        """Another variant's tables with no headers are not recognised as anything."""
+        marking = attempt.marking
+        is_noticed = any(check.diagnosis == "other_variant" for check in marking.checks)
+        has_strangers = marking.submission.unexplained_count > 2
+        if marking.score >= self._examiner.grade_scale.pass_mark or is_noticed or not has_strangers:
+            return []
+        other = self._by_numbers(
+            [n for n in self._examiner.variant_names if n != attempt.variant], 1
         )
-        return assignment, list(assignment.notes), clash
-    if not stated:
-        if not (student.name and student.record_book):
-            raise InputError(Message("variant.not_found", file=submission.file))
-        assignment = examiner.by_table(student.name, student.record_book)
-        return assignment, list(assignment.notes), []
-    try:
-        assignment = examiner.by_number(stated)
-    except InputError as error:
-        raise InputError(Message("file.at", file=submission.file, cause=error.message)) from error
-    try:
-        table = examiner.by_table(student.name, student.record_book)
-    except InputError:
-        return assignment, list(assignment.notes), []
-    if assignment.variant in (table.variant, *table.other_possible_variants):
-        return assignment, list(assignment.notes), []
-    remark = [Message("variant.not_by_table", stated=assignment.variant, variant=table.variant)]
-    return assignment, [*assignment.notes, *remark], remark if listed else []
+        is_better = other and other.marking.score > marking.score + _FAR_BETTER
+        return [Message("slip.other_variant", variant=other.variant)] if other and is_better else []
+
+    def _by_numbers(self, names: Sequence[str], most: int | None = None) -> _Attempt | None:
+        """The variant under which the work earns most, if some of its answers are right."""
+        subjects = {name: self._examiner.subject(name) for name in names}
+        likeliest = likeliest_variants(self._work, subjects)[:most] if len(names) > 1 else names
+        markings: dict[str, Marking] = {}
+        for name in likeliest:
+            markings[name] = self._examiner.mark(self._work, name)
+            if markings[name].score == 100:
+                break
+        best = max(markings, key=lambda name: markings[name].score, default=None)
+        if best is None or markings[best].submission.is_empty:
+            return None
+        telltales = self._examiner.vocabulary.telltales
+        is_shown = any(
+            c.quantity.key in telltales and c.status == "correct" for c in markings[best].checks
+        )
+        is_shown |= markings[best].score > _FAR_BETTER
+        if not is_shown and len(self._examiner.variant_names) > 1:
+            return None
+        note = [Message("variant.by_numbers", variant=best)] * (
+            len(self._examiner.variant_names) > 1
+        )
+        return _Attempt(best, markings[best], [*note, *self._examiner.by_number(best).notes])
+
+    def _despite_unknown(self, stated: str) -> _Attempt:
+        """A sheet may call something else a variant; a key of the answer format cannot."""
+        is_sheet = isinstance(self._work.content, Layout)
+        if is_sheet and (found := self._by_numbers(self._examiner.variant_names)):
+            doubt = Message("variant.no_such", stated=stated, variant=found.variant)
+            return replace(found, notes=[], doubts=[doubt])
+        known = tuple(self._examiner.variant_names)
+        cause = Message("variant.unknown", variant=stated, known=known)
+        raise InputError(Message("file.at", file=self._work.file, cause=cause))
+
+    def _refuse(self, student: Student) -> _Attempt:
+        if student.name and student.record_book:
+            self._examiner.by_table(student.name, student.record_book)
+        some = self._work.answers(self._examiner.subject(self._examiner.variant_names[0]))
+        if some.is_empty and not some.unexplained_count:
+            raise NotASubmissionError(no_answers(self._work.file, self._examiner.vocabulary))
+        raise InputError(Message("variant.not_found", file=self._work.file))

@@ -8,10 +8,11 @@ import numpy as np
 from gradekit.core.documents import Status
 from gradekit.core.messages import Message
 from gradekit.core.quantities import Quantity
+from gradekit.grading.formula_slips import quoted, spot_of
 from gradekit.grading.marker import Finding
 from gradekit.grading.results import Check, Curve
 from gradekit.mechanics.arrays import Array, Mask
-from gradekit.submissions.answers import Value
+from gradekit.recognition.answers import Value
 
 _MOST_PROBLEMS = 5
 
@@ -26,7 +27,10 @@ class Item:
     max_points: float
 
     def missing(self) -> Check:
-        return self.check("missing", 0.0, Message("mark.missing"))
+        if self.quantity.is_optional:
+            return replace(self, max_points=0.0).check("missing", 0.0, Message("mark.not_asked"))
+        key = "mark.missing" if self.max_points else "mark.missing_unpaid"
+        return self.check("missing", 0.0, Message(key))
 
     def right(self) -> Check:
         return self.check("correct", 1.0, Message("mark.correct"))
@@ -73,7 +77,7 @@ def best_of(item: Item, values: Sequence[Value], judge: Callable[[Value], Check]
 
 def disagreement(quantity: Quantity, used: Value, values: Sequence[Value]) -> tuple[Message, ...]:
     slack = max(quantity.tolerance.absolute, quantity.tolerance.relative * abs(used.number))
-    others = [v for v in values if v.firm and abs(abs(v.number) - abs(used.number)) > slack]
+    others = [v for v in values if abs(abs(v.number) - abs(used.number)) > slack]
     return tuple(_disagree(quantity, used.cell, used.number, v.cell, v.number) for v in others[:1])
 
 
@@ -90,7 +94,8 @@ def _disagree(
     )
 
 
-def check_finding(item: Item, finding: Finding, axis: Array) -> Check:
+def check_finding(item: Item, finding: Finding, axis: Array | None, skipped: Mask) -> Check:
+    """`skipped` are the positions that the table's own step passes over."""
     comparison = finding.comparison
     entries, twin = comparison.entries, comparison.twin
     given, wrong = entries.positions(), finding.wrong_positions
@@ -98,9 +103,10 @@ def check_finding(item: Item, finding: Finding, axis: Array) -> Check:
     # Two rows that are one point need be given only once.
     right |= right[twin] & ~given
     # A wrong number counts against its column even where the right one would have earned nothing.
-    counted = finding.informative | wrong
+    wanted = finding.informative & (given | ~skipped)
+    counted = wanted | wrong
     share = float(np.mean(right[counted])) if counted.any() else 1.0
-    absent = finding.informative & ~given & ~given[twin]
+    absent = wanted & ~given & ~given[twin]
     carried = bool(np.any(entries.positions(finding.accepted) & ~entries.positions(finding.true)))
     status: Status = "follow_through" if carried else "correct"
     if share < 1:
@@ -118,8 +124,8 @@ def check_finding(item: Item, finding: Finding, axis: Array) -> Check:
                 else "mark.correct"
             )
         )
-    if absent.any():
-        messages.append(absent_rows(absent, axis, item.section))
+    if absent.any() and axis is not None:
+        messages.append(absent_rows(absent, axis))
     unread = [why for row, why in entries.problems if not comparison.free[row] and not right[row]]
     is_unexplained = finding.diagnosis in (None, "isolated_cells")
     column = entries.by_position(entries.numbers, finding.accepted)
@@ -129,7 +135,7 @@ def check_finding(item: Item, finding: Finding, axis: Array) -> Check:
         cells=tuple(entries.cells[i] for i in bad.tolist()) or entries.cells[:1],
         has_wrong_values=bool(wrong.any()),
         doubts=(*_some(unread), *_conflicts(finding)),
-        curve=Curve(axis, expected, column, wrong) if entries.size > 1 else None,
+        curve=Curve(axis, expected, column, wrong) if axis is not None else None,
         unexplained=tuple(
             (int(entries.rows[i]), float(entries.numbers[i])) for i in bad if is_unexplained
         ),
@@ -141,6 +147,9 @@ def _describe_wrong(finding: Finding, bad: np.ndarray, expected: Array) -> list[
     # The first cell that is clearly off shows the slip better than one just past the tolerance.
     errors = np.nan_to_num(np.abs(entries.numbers - expected[entries.rows])[bad])
     shown = int(bad[np.argmax(errors >= np.median(errors) / 2)])
+    spot = spot_of(entries.answer_of(bad[0]), int(entries.indices[bad[0]]))
+    own = quoted(spot) if spot else ""
+    shown = int(bad[0]) if own else shown
     messages = [finding.explanation] if finding.explanation else []
     if entries.is_flat and not finding.explanation:
         messages.append(Message("mark.flat"))
@@ -149,10 +158,19 @@ def _describe_wrong(finding: Finding, bad: np.ndarray, expected: Array) -> list[
         messages.append(
             Message("mark.wrong_rows", wrong=count, given=np.count_nonzero(entries.positions()))
         )
-    value, right = float(entries.numbers[shown]), float(expected[entries.rows[shown]])
+    # Both numbers are in the unit that the cell has.
+    factor = entries.answer_of(shown).factor
+    value, right = entries.numbers[shown] / factor, expected[entries.rows[shown]] / factor
     messages.append(
-        Message("mark.cell", cell=entries.cells[shown], value=value, expected=round(right, 9))
+        Message(
+            "mark.cell",
+            cell=entries.cells[shown],
+            value=float(value),
+            expected=float(round(right, 9)),
+        )
     )
+    if own and not any(own in dict(each.parameters).values() for each in messages):
+        messages.append(Message("mark.own_formula", formula=own))
     return [*messages, Message("mark.formula", formula=quantity.formula)]
 
 
@@ -188,14 +206,13 @@ def _some(problems: list[Message]) -> list[Message]:
     return [Message("cell.many", first=problems[0], count=len(problems) - 1)]
 
 
-def absent_rows(absent: Mask, axis: Array, section: int | None) -> Message:
-    """By number within a section, whose rows the manual numbers; elsewhere by angle.
-
-    >>> absent_rows(np.array([True, False, True, True]), np.arange(4.0), 1).text("en")
-    'Positions with no value: 1, 3–4.'
+def absent_rows(absent: Mask, axis: Array) -> Message:
+    """
+    >>> absent_rows(np.array([True, False, True, True]), np.arange(4.0)).text("en")
+    'No values at φ = 0°, 2°–3°.'
     """
     rows = np.flatnonzero(absent)
-    names = [f"{angle:.0f}°" if section is None else str(row) for row, angle in enumerate(axis, 1)]
+    names = [f"{angle:.0f}°" for angle in axis]
     runs = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
     spans = tuple("–".join(dict.fromkeys([names[run[0]], names[run[-1]]])) for run in runs)
-    return Message("mark.absent_angles" if section is None else "mark.absent_rows", rows=spans)
+    return Message("mark.absent_angles", rows=spans)

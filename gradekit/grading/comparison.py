@@ -1,16 +1,15 @@
 """One quantity's entries held against lines of reasoning, under one reading."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from gradekit.core.quantities import Quantity, Tolerance
-from gradekit.grading.entries import Entries
+from gradekit.core.rules import Givens, Reading, Rule
+from gradekit.grading.entries import Entries, Rows
 from gradekit.grading.lines import Line
-from gradekit.grading.rules import Givens, Reading, Rule
 from gradekit.mechanics.arrays import Array, Mask
-from gradekit.submissions.placement import Rows
 
 _WITHIN = 1 + 1e-9
 _FINEST = 0.0051
@@ -23,6 +22,7 @@ class Comparison:
     rule: Rule
     entries: Entries
     reading: Reading
+    factor: float | Array
     givens: Givens
     twin: Rows
     """For each position, the other one that is the same point, or itself."""
@@ -31,7 +31,7 @@ class Comparison:
     @cached_property
     def numbers(self) -> Array:
         """The entries in the reference's signs and units."""
-        factor = self.reading.factor
+        factor = self.factor
         return self.entries.numbers / (
             factor if isinstance(factor, float) else factor[self.entries.rows]
         )
@@ -41,7 +41,7 @@ class Comparison:
 
     def as_written(self, column: Array) -> Array:
         """A column of the reference as this reading writes it."""
-        return (np.abs(column) if self.reading.unsigned else column) * self.reading.factor
+        return (np.abs(column) if self.reading.unsigned else column) * self.factor
 
     def distances(self, line: Line, *, hopeless_under: float = 0.0, scaled: bool = False) -> Array:
         """How many tolerances each entry is from the nearest value that the line allows.
@@ -66,9 +66,10 @@ class Comparison:
         """Positions where 0 is not a right answer."""
         rows = np.arange(self.entries.size)
         if self.quantity.shape != "column":
-            return np.ones(1, dtype=bool)
+            return np.ones(len(rows), dtype=bool)
         zero = np.zeros(len(rows))
-        allowed = [self._distance(zero, rows, truth, a, False) for a in self.rule.alternatives]
+        plain = replace(self, rule=replace(self.rule, truer=""))
+        allowed = [plain._distance(zero, rows, truth, a, False) for a in self.rule.alternatives]
         telling = ~within(np.fmin.reduce(allowed)) & ~self.free
         telling[list(self.rule.optional_rows)] = False
         return telling
@@ -87,6 +88,12 @@ class Comparison:
             shrunk = max(_FINEST, float(np.max(np.abs(expected))) / 300)
             tolerance = Tolerance(min(tolerance.absolute, shrunk), tolerance.relative)
         distance = self.rule.distance(numbers, expected[rows], tolerance, workings)
+        if self.rule.truer and np.any(distance > _WITHIN):
+            truer = np.atleast_1d(workings[self.rule.truer])[rows]
+            truer = np.abs(truer) if self.reading.unsigned else truer
+            low, high = np.fmin(truer, expected[rows]), np.fmax(truer, expected[rows])
+            nearest = np.where(low * high > 0, np.clip(numbers, low, high), truer)
+            distance = np.fmin(distance, self.rule.distance(numbers, nearest, tolerance, workings))
         if self._has_twins:
             other = self.rule.distance(numbers, expected[self.twin[rows]], tolerance, workings)
             return np.fmin(distance, other)

@@ -1,18 +1,17 @@
-"""A student's numbers for one quantity, placed on the course's positions."""
+"""A student's numbers for one quantity, placed on a section's positions."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gradekit.core.messages import Message
 from gradekit.mechanics.arrays import Array, Mask
-from gradekit.submissions.answers import Column, Value
-from gradekit.submissions.placement import NOWHERE, Rows, place_rows
+from gradekit.recognition.answers import Column, Value
 
-_Answer = TypeVar("_Answer", Value, Column)
+Rows = NDArray[np.intp]
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,11 +22,16 @@ class Entries:
     rows: Rows
     numbers: Array
     cells: tuple[str, ...]
+    answers: Sequence[Column | Value]
     sources: Rows
-    """Which column of the file each entry came from."""
-    has_unit: bool
+    """Which of the answers each entry came from."""
+    indices: Rows
+    """And from which of its cells."""
     problems: tuple[tuple[int, Message], ...] = ()
     """Positions whose cell gave no number, and why."""
+
+    def answer_of(self, entry: int) -> Column | Value:
+        return self.answers[int(self.sources[entry])]
 
     def by_position(self, numbers: Array, preferred: Mask | None = None) -> Array:
         """One number a position, NaN where there is none."""
@@ -60,47 +64,35 @@ class Entries:
         return twice
 
 
-def column_entries(columns: Sequence[Column], axis: Array) -> Entries:
-    rows, numbers, sources = [], [], []
-    cells: list[str] = []
+def column_entries(columns: Sequence[Column], raster: Array) -> Entries:
+    rows, indices, sources = [], [], []
     problems: list[tuple[int, Message]] = []
     for source, column in enumerate(columns):
-        placed = place_rows(column, axis)
-        kept = np.flatnonzero((placed != NOWHERE) & ~np.isnan(column.numbers))
+        is_placed = column.stations <= raster[-1]
+        placed = np.searchsorted(raster, column.stations)
+        kept = np.flatnonzero(is_placed & ~np.isnan(column.numbers))
         rows.append(placed[kept])
-        numbers.append(column.numbers[kept])
+        indices.append(kept)
         sources.append(np.full(len(kept), source))
-        cells += [column.cells[index] for index in kept.tolist()]
-        problems += [
-            (int(placed[i]), why) for i, why in column.problems.items() if placed[i] != NOWHERE
-        ]
+        problems += [(int(placed[i]), why) for i, why in column.problems.items() if is_placed[i]]
     return Entries(
-        len(axis),
+        len(raster),
         np.concatenate(rows),
-        np.concatenate(numbers),
-        tuple(cells),
+        np.concatenate([c.numbers[kept] for c, kept in zip(columns, indices, strict=True)]),
+        tuple(c.cells[i] for c, kept in zip(columns, indices, strict=True) for i in kept.tolist()),
+        columns,
         np.concatenate(sources),
-        all(column.has_unit for column in columns),
+        np.concatenate(indices),
         tuple(problems),
     )
 
 
 def value_entries(values: Sequence[Value]) -> Entries:
-    return Entries(
-        1,
-        np.zeros(len(values), dtype=np.intp),
-        np.array([value.number for value in values]),
-        tuple(value.cell for value in values),
-        np.arange(len(values)),
-        all(value.has_unit for value in values),
-    )
+    first = np.zeros(len(values), dtype=np.intp)
+    numbers, cells = np.array([v.number for v in values]), tuple(v.cell for v in values)
+    return Entries(1, first, numbers, cells, values, np.arange(len(values)), first)
 
 
 def candidates(values: Sequence[Value], key: str) -> list[Value]:
-    """The most final of the values given for a key."""
-    return most_final([value for value in values if value.key == key])
-
-
-def most_final(answers: Sequence[_Answer]) -> list[_Answer]:
-    top = max((answer.standing for answer in answers), default=None)
-    return [answer for answer in answers if answer.standing == top]
+    """The values given for a key, the likeliest last."""
+    return [value for value in values if value.key == key]

@@ -1,7 +1,7 @@
 """Lines of reasoning: the true workings, and workings that carry a student's own numbers."""
 
+from gradekit.core.rules import Change, Givens
 from gradekit.core.workings import Workings
-from gradekit.grading.rules import Change, Givens
 
 
 class Line:

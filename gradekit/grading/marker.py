@@ -5,19 +5,21 @@ repeats each named slip exactly, so rounding does not blur it. *Typed* lines tak
 numbers as typed up to some column and compute the rest, for those who round as they go.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from gradekit.core.messages import Message
 from gradekit.core.quantities import Quantity
+from gradekit.core.rules import Change, Guess, Rule
 from gradekit.core.workings import Workings
+from gradekit.grading.causes import IN_FORMULAS, formula_cause
 from gradekit.grading.comparison import Comparison, within
 from gradekit.grading.entries import Entries
+from gradekit.grading.formula_slips import Workbook
 from gradekit.grading.lines import Line
-from gradekit.grading.rules import Change, Guess, Rule
 from gradekit.mechanics.arrays import Array, Mask
 
 MOST_MISTYPED = 2
@@ -50,9 +52,14 @@ class SectionMarker:
         self,
         truth: Workings,
         axis: Array,
+        workbook: Workbook,
         *,
-        follows_through: bool = True,
+        follows_through: bool,
+        paid_for: Collection[Message] = (),
     ) -> None:
+        """`paid_for` are the mistyped data that another section was charged for."""
+        self._workbook = workbook
+        self._paid_for = paid_for
         self.truth = self.explained = Line(truth)
         self.axis = axis
         self.shown: dict[str, Any] = {}
@@ -60,7 +67,8 @@ class SectionMarker:
         self._follows_through = follows_through
         self._typed: list[Line] = []
         self._marked: list[str] = []
-        self._charged: set[str] = set()
+        self._true: list[str] = []
+        self._charged: set[tuple[str, str]] = set()
         self._twin = np.arange(len(axis))
         for position in np.flatnonzero(np.diff(axis) == 0):
             self._twin[[position, position + 1]] = position + 1, position
@@ -75,16 +83,20 @@ class SectionMarker:
         with np.errstate(all="ignore"):
             comparisons = list(self._comparisons(quantity, rule, entries))
             comparison, true, accepted = self._best(comparisons)
-            guess = line = None
+            guess = line = cause = None
             if not _covers(entries, accepted):
                 if entries.is_flat:
                     true = accepted = np.zeros_like(accepted)
                 if found := self._diagnose(comparisons, accepted):
                     comparison, guess, line = found
                     _, true, accepted = self._best([comparison])
+                    guess = self._with_its_cell(guess, comparison, accepted)
+                elif self._follows_through and (shown := self._in_formulas(comparisons, accepted)):
+                    comparison, cause = shown[0], shown[1:]
+                    _, true, accepted = self._best([comparison])
             before = self.explained
             explains = accepted | comparison.agrees(line) if line else accepted
-            if guess and guess.diagnosis in self._charged:
+            if guess and self._is_charged(guess):
                 accepted, guess = explains, None
             elif entries.is_flat and not _covers(entries, accepted):
                 true = accepted = np.zeros_like(accepted)
@@ -96,30 +108,61 @@ class SectionMarker:
                 comparison.informative(self.truth),
                 true,
                 accepted,
-                *((guess.diagnosis, guess.message) if guess else _mistyped(entries, accepted)),
+                *(
+                    (guess.diagnosis, guess.message)
+                    if guess
+                    else cause or _mistyped(entries, accepted)
+                ),
             )
             if guess and quantity.points:
-                self._charged.add(guess.diagnosis)
+                self._charged.add((guess.diagnosis, guess.datum))
+            if true.all():
+                self._true.append(quantity.key)
             is_explained = np.count_nonzero(explains) > 0.6 * len(explains)
-            if is_explained:
+            if quantity.repeats:
+                return finding
+            if is_explained or cause:
                 self.shown.update(comparison.reading.givens)
-            if self._follows_through and (line or is_explained or _is_sensible(finding)):
+            if self._follows_through and (line or cause or is_explained or _is_sensible(finding)):
                 self._adopt(finding, line or before)
         return finding
+
+    def _is_charged(self, guess: Guess) -> bool:
+        return (guess.diagnosis, guess.datum) in self._charged or guess.message in self._paid_for
+
+    def _was_right(self, datum: str) -> bool:
+        """Whether an earlier answer shows that the student had this datum right."""
+        return any(datum in self.truth.under({}).sources(key) for key in self._true)
+
+    def _in_formulas(
+        self, comparisons: Sequence[Comparison], accepted: Mask
+    ) -> tuple[Comparison, str, Message] | None:
+        best = self._best(comparisons)[0]
+        in_order = [best, *(each for each in comparisons if each is not best)]
+        return formula_cause(self._workbook, in_order, [self.truth, *self.own_lines], accepted)
+
+    def _with_its_cell(self, guess: Guess, comparison: Comparison, accepted: Mask) -> Guess:
+        """The formulas may show where the slip was made, which is often a helper cell."""
+        if guess.diagnosis not in IN_FORMULAS:
+            return guess
+        shown = self._in_formulas([comparison], accepted)
+        return replace(guess, message=shown[2]) if shown and shown[1] == guess.diagnosis else guess
 
     def _comparisons(
         self, quantity: Quantity, rule: Rule, entries: Entries
     ) -> Iterator[Comparison]:
-        twin = self._twin if entries.size > 1 else np.zeros(1, dtype=np.intp)
+        twin = self._twin if quantity.shape == "column" else np.arange(entries.size)
         free = np.zeros(entries.size, dtype=bool)
-        if rule.free_where_points_repeat:
-            free = entries.repeated | (twin != np.arange(entries.size))
-            free[[0, -1]] = True
+        if rule.free_rows:
+            is_repeated = entries.repeated | (twin != np.arange(entries.size))
+            free = is_repeated | self.truth.under({})[rule.free_rows]
         for reading in rule.readings:
             contradicts = any(self.shown.get(k, v) != v for k, v in reading.givens.items())
-            if not contradicts and not (reading.only_without_unit and entries.has_unit):
+            if not contradicts:
                 givens = {**self.shown, **reading.givens}
-                yield Comparison(quantity, rule, entries, reading, givens, twin, free)
+                factor = reading.factor
+                scale = self.truth.under({})[factor] if isinstance(factor, str) else factor
+                yield Comparison(quantity, rule, entries, reading, scale, givens, twin, free)
 
     def _best(self, comparisons: Sequence[Comparison]) -> tuple[Comparison, Mask, Mask]:
         """The reading with most right entries: those true, and those accepted at all."""
@@ -152,8 +195,8 @@ class SectionMarker:
                 given = entries.by_position(comparison.numbers)
                 for rank, slip in enumerate(rule.slips):
                     for guess in slip(base.under(comparison.givens), key, given):
-                        is_known = guess.diagnosis in self._charged
-                        if entries.is_flat and not is_known:
+                        is_known = self._is_charged(guess)
+                        if not is_known and (entries.is_flat or self._was_right(guess.datum)):
                             continue
                         line = base.then(guess.change)
                         distances = comparison.distances(line, hopeless_under=0.5, scaled=True)

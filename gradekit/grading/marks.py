@@ -3,31 +3,70 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from gradekit.core.messages import Message
-from gradekit.core.quantities import Vocabulary
+from gradekit.core.rules import Rule
 from gradekit.grading.checks import Item, check_finding, voided
-from gradekit.grading.entries import candidates, value_entries
+from gradekit.grading.entries import Entries, candidates, column_entries, value_entries
 from gradekit.grading.marker import SectionMarker
 from gradekit.grading.results import Check, Marking
-from gradekit.grading.rules import Rule
-from gradekit.grading.section_answers import SectionAnswers, describe_reading, unplaced
-from gradekit.submissions.standing import Standing
+from gradekit.grading.section_answers import SectionAnswers
+from gradekit.recognition.answers import Submission
+
+_COARSE_SHARE = 0.9
 
 
 def mark_quantity(
     item: Item, rule: Rule, answers: SectionAnswers, marker: SectionMarker
 ) -> Check | None:
-    """None for a quantity that is absent and earns no points."""
-    entries = answers.entries.get(item.quantity.key)
-    if values := candidates(answers.values, item.quantity.key):
-        entries = value_entries(values)
-    if entries is None or not (len(entries.rows) or entries.problems):
-        return item.missing() if item.max_points else None
-    check = check_finding(item, marker.mark(item.quantity, rule, entries), answers.axis)
-    # The trials that led to a size have values of their own, and contradict nothing.
-    columns = [column for column in answers.columns if column.keys[0] == item.quantity.key]
-    is_draft = all(each.standing < Standing.PLAIN for each in values or columns)
-    return check if entries.problems or not is_draft else replace(check, doubts=())
+    """None for a quantity that is absent, earns no points and is not asked for."""
+    quantity = item.quantity
+    checks = [
+        _mark_entries(item, rule, entries, answers, marker)
+        for entries in _entries(item, rule, answers, marker)
+        if len(entries.rows) or entries.problems
+    ]
+    if not checks:
+        return item.missing() if item.max_points or quantity.is_asked else None
+    worst = min(checks, key=lambda check: (not check.has_wrong_values, not check.diagnosis))
+    return replace(worst, points=sum(check.points for check in checks) / len(checks))
+
+
+def _entries(
+    item: Item, rule: Rule, answers: SectionAnswers, marker: SectionMarker
+) -> list[Entries]:
+    key = item.quantity.key
+    columns = [column for column in answers.columns if column.key == key]
+    if item.quantity.shape == "list":
+        places = np.arange(len(marker.truth.under({})[key]), dtype=float)
+        return [column_entries([column], places) for column in columns]
+    if item.quantity.repeats:
+        return [column_entries([column], answers.stations) for column in columns]
+    values = candidates(answers.values, key)
+    return [value_entries(values)] if values else [answers.entries[key]] if columns else []
+
+
+def _mark_entries(
+    item: Item, rule: Rule, entries: Entries, answers: SectionAnswers, marker: SectionMarker
+) -> Check:
+    finding = marker.mark(item.quantity, rule, entries)
+    if item.quantity.shape != "column":
+        return check_finding(item, finding, None, np.zeros(entries.size, dtype=bool))
+    given, track = entries.positions(), answers.track
+    skipped = ~given if given.all() else track.passed_over(answers.stations, given)
+    skipped[[row for row, _ in entries.problems]] = False
+    check = check_finding(item, finding, marker.axis, skipped)
+    if not (check.points and track.is_coarse(answers.stations[given])):
+        return check
+    remark = Message(f"{answers.vocabulary.course}.coarse")
+    return replace(
+        check,
+        status="partial",
+        points=check.points * _COARSE_SHARE,
+        messages=(*check.messages, remark),
+        lost_to_step=check.points * (1 - _COARSE_SHARE),
+    )
 
 
 def as_filler(checks: Iterable[Check]) -> list[Check]:
@@ -50,13 +89,13 @@ def blamed_on(check: Check, variant: str) -> Check:
 def whole_marking(
     checks: Iterable[Check],
     answers: SectionAnswers,
-    vocabulary: Vocabulary,
-    notes: Sequence[Message],
+    submission: Submission,
     doubts: Sequence[Message],
     solves: str | None = None,
 ) -> Marking:
     """For a course with no sections. `solves` is the other variant whose numbers these are."""
-    checks = sorted(checks, key=lambda check: vocabulary.quantities.index(check.quantity))
+    order = [quantity.key for quantity in answers.vocabulary.quantities]
+    checks = sorted(checks, key=lambda check: order.index(check.quantity.key))
     if answers.is_filler:
         checks, doubts = as_filler(checks), [*doubts, Message("mark.filler")]
     elif solves:
@@ -64,5 +103,4 @@ def whole_marking(
             blamed_on(c, solves) if c.has_wrong_values else c for c in without_results(checks)
         ]
         doubts = [*doubts, Message("slip.other_variant", variant=solves)]
-    reading = describe_reading({None: answers}, (), vocabulary)
-    return Marking(tuple(checks), tuple(notes), (*doubts, *unplaced([answers])), tuple(reading))
+    return Marking(tuple(checks), tuple(doubts), submission)

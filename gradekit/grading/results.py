@@ -8,6 +8,7 @@ from gradekit.core.messages import Language, Message
 from gradekit.core.people import Student
 from gradekit.core.quantities import Quantity
 from gradekit.mechanics.arrays import Array, Mask
+from gradekit.recognition.answers import Submission
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,8 @@ class Check:
     curve: Curve | None = None
     unexplained: tuple[tuple[int, float], ...] = ()
     """Rows and wrong numbers that no slip accounts for."""
+    lost_to_step: float = 0.0
+    """The points that a coarse step cost."""
 
     def message(self, lang: Language) -> str:
         return " ".join(message.text(lang) for message in self.messages)
@@ -59,15 +62,13 @@ class Marking:
     """A course's verdict on the answers, before they are scored."""
 
     checks: tuple[Check, ...]
-    notes: tuple[Message, ...]
     doubts: tuple[Message, ...]
-    reading: tuple[Message, ...]
-    """What was read from where."""
+    submission: Submission
 
     @property
     def score(self) -> float:
         most = sum(check.max_points for check in self.checks)
-        return round(100 * sum(check.points for check in self.checks) / most, 2)
+        return round(100 * sum(check.points for check in self.checks) / (most or 1), 2)
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,8 @@ class Result:
     student: Student
     variant: str | None = None
     score: float | None = None
+    score_at_most: float | None = None
+    """If every answer that may stand unrecognised in the work were right."""
     grade: int | None = None
     passed: bool = False
     needs_review: bool = True
@@ -95,6 +98,10 @@ class Result:
     error: Message | None = None
     checks: tuple[Check, ...] = ()
     reading: tuple[Message, ...] = ()
+
+    @property
+    def is_provisional(self) -> bool:
+        return (self.score_at_most or 0) > (self.score or 0)
 
     def to_json(self, lang: Language) -> ResultJson:
         """What `check --json` prints."""
@@ -104,6 +111,7 @@ class Result:
             "student": self.student.to_json(),
             "variant": self.variant,
             "score": self.score,
+            "score_at_most": self.score_at_most,
             "grade": self.grade,
             "passed": self.passed,
             "needs_review": self.needs_review,

@@ -1,47 +1,60 @@
-"""The answers of one section, placed on the course's positions."""
+"""The answers of one section, on the positions that the student's own tables have."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from gradekit.core.messages import Message
 from gradekit.core.quantities import Vocabulary
-from gradekit.grading.entries import Entries, column_entries, most_final
+from gradekit.core.track import Raster, Track
+from gradekit.grading.entries import Entries, column_entries
 from gradekit.mechanics.arrays import Array
-from gradekit.submissions.answers import Block, Column, Value
-from gradekit.submissions.placement import NOWHERE, place_rows
+from gradekit.recognition.answers import Column, Value
 
 
 @dataclass(frozen=True, eq=False)
 class SectionAnswers:
-    axis: Array
-    values: tuple[Value, ...] = ()
-    columns: tuple[Column, ...] = ()
-
-    def joined(self, block: Block) -> "SectionAnswers":
-        return SectionAnswers(self.axis, self.values + block.values, self.columns + block.columns)
+    vocabulary: Vocabulary
+    track: Track
+    values: Sequence[Value] = ()
+    columns: Sequence[Column] = ()
 
     def without(self, data: Mapping[str, float]) -> "SectionAnswers":
         """Less the values that only repeat these numbers of the task."""
-        kept = tuple(value for value in self.values if data.get(value.key) != value.number)
-        return SectionAnswers(self.axis, kept, self.columns)
+        return replace(self, values=[v for v in self.values if data.get(v.key) != v.number])
+
+    def raster_of(self, *keys: str) -> Raster:
+        """The whole table that these columns are part of; the manual's if none is given."""
+        given = [c.stations[~np.isnan(c.stations)] for c in self.columns if c.key in keys]
+        return self.track.completed(np.concatenate(given)) if given else self.track.standard
+
+    @cached_property
+    def raster(self) -> Raster:
+        """Tables may differ in their step, so this joins them all."""
+        rasters = {self.raster_of(key) for key in self._column_keys} or {self.track.standard}
+        return rasters.pop() if len(rasters) == 1 else tuple(sorted(set().union(*rasters)))
+
+    @cached_property
+    def stations(self) -> Array:
+        return np.array(self.raster)
+
+    @cached_property
+    def _column_keys(self) -> list[str]:
+        keys = dict.fromkeys(column.key for column in self.columns)
+        return [key for key in keys if self.vocabulary[key].shape == "column"]
 
     @cached_property
     def entries(self) -> Mapping[str, Entries]:
-        keys = dict.fromkeys(column.keys[0] for column in self.columns)
         return {
-            key: column_entries(
-                most_final([c for c in self.columns if c.keys[0] == key]), self.axis
-            )
-            for key in keys
+            key: column_entries([c for c in self.columns if c.key == key], self.stations)
+            for key in self._column_keys
         }
 
     def column(self, key: str) -> Array:
         """One number a position, NaN where there is none."""
         entries = self.entries.get(key)
-        return entries.column if entries else np.full(len(self.axis), np.nan)
+        return entries.column if entries else np.full(len(self.raster), np.nan)
 
     @property
     def is_filler(self) -> bool:
@@ -50,40 +63,3 @@ class SectionAnswers:
         if columns:
             return len(columns) > 1 and all(entries.is_flat for entries in columns)
         return len(self.values) > 2 and len({value.number for value in self.values}) == 1
-
-
-def unplaced(sections: Iterable[SectionAnswers]) -> Iterator[Message]:
-    """Tables whose rows may have been put in the wrong places."""
-    for answers in sections:
-        size = len(answers.axis)
-        for column in answers.columns:
-            if column.row_numbers is None and column.axis is None and len(column.cells) > size:
-                spare = place_rows(column, answers.axis) == NOWHERE
-                if spare[size:].all() and not np.isnan(column.numbers[size:]).all():
-                    yield Message(
-                        "mark.too_long", cell=column.cells[0], rows=len(column.cells), size=size
-                    )
-                    break
-
-
-def describe_reading(
-    sections: Mapping[int, SectionAnswers] | Mapping[None, SectionAnswers],
-    choices: Sequence[Value],
-    vocabulary: Vocabulary,
-) -> Iterator[Message]:
-    def value_line(prefix: str, value: Value) -> Message:
-        return Message("reading.value", id=prefix + value.key, cell=value.cell, value=value.number)
-
-    yield from (value_line("", choice) for choice in choices)
-    for section, answers in sections.items():
-        prefix = "" if section is None else f"{vocabulary.section}.{section}."
-        yield from (value_line(prefix, value) for value in answers.values)
-        for column in answers.columns:
-            yield Message(
-                "reading.column",
-                id=prefix + column.keys[0],
-                header=column.header,
-                first=column.cells[0],
-                last=column.cells[-1].rpartition("!")[2],
-                count=np.count_nonzero(~np.isnan(column.numbers)),
-            )

@@ -7,11 +7,11 @@ from gradekit.core.messages import InputError, Language, Message
 from gradekit.core.output import write_files
 from gradekit.core.people import Student
 from gradekit.courses.course import Course
-from gradekit.grading.assess import Known, assess
+from gradekit.files.formats import read_bytes
 from gradekit.grading.results import Result
+from gradekit.group.assessment import Known, assess_file
+from gradekit.group.roster import read_roster
 from gradekit.reports.feedback import prepare
-from gradekit.submissions.formats import read_bytes
-from gradekit.submissions.roster import read_roster
 
 
 def known_from(course: Course, variant: str | None, student: Student, roster: Path | None) -> Known:
@@ -32,7 +32,7 @@ def check_file(path: Path, course: Course, known: Known) -> Result:
         data = read_bytes(path)
     except InputError as error:
         return Result(file, known.student, error=error.message)
-    return replace(assess(short_name(path), data, course, known).result, file=file)
+    return replace(assess_file(short_name(path), data, course, known).result, file=file)
 
 
 def check_report_path(report: Path, source: Path) -> None:

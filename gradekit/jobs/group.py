@@ -13,15 +13,15 @@ from gradekit.core.messages import InputError, Language, Message
 from gradekit.core.output import LockedFileError, move_in, safe_stem, unused_path, write_error
 from gradekit.core.pool import default_jobs
 from gradekit.courses.course import Course
-from gradekit.grading.assess import Known
-from gradekit.grading.gradebook import Gradebook, Row, compile_gradebook
-from gradekit.grading.overrides import read_overrides
+from gradekit.group.assessment import Known
+from gradekit.group.collection import collect
+from gradekit.group.gradebook import Gradebook, Row, compile_gradebook
+from gradekit.group.overrides import read_overrides
 from gradekit.jobs.group_marking import Marker, Progress, mark_files
 from gradekit.reports import gradebook as tables
 from gradekit.reports.group_page import group_page
 from gradekit.reports.html import GENERATOR, OVERRIDE_SLOT, render
 from gradekit.reports.xlsx import may_be_edited
-from gradekit.submissions.collection import collect
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,13 @@ from gradekit.core.output import safe_stem, unused_path, write_files
 from gradekit.core.people import Student, tidy
 from gradekit.core.pool import Lost, default_jobs, run_all
 from gradekit.courses.course import Course, Documents, Order
-from gradekit.grading.assess import assess
+from gradekit.files.formats import read_bytes
+from gradekit.group.assessment import assess_file
+from gradekit.group.roster import read_roster
 from gradekit.jobs.assignments import find_assignment
 from gradekit.jobs.checks import known_from, short_name
+from gradekit.recognition.work import open_work
 from gradekit.reports.xlsx import may_be_edited
-from gradekit.submissions.formats import read_bytes
-from gradekit.submissions.reader import read_submission
-from gradekit.submissions.roster import read_roster
 
 Kind = Literal["pack", "blank"]
 _SECONDS_A_PACK = 300.0
@@ -82,11 +82,13 @@ def pack_from(
 ) -> Written:
     """The pack built on a submission's own decisions."""
     name, data = short_name(source), read_bytes(source)
-    result = assess(name, data, course, known_from(course, details.variant, student, None)).result
+    result = assess_file(
+        name, data, course, known_from(course, details.variant, student, None)
+    ).result
     if result.error:
         raise InputError(result.error)
     order = details.order(course, student.completed_by(result.student), result.variant)
-    documents = course.pack(order, read_submission(name, data, course.vocabulary))
+    documents = course.pack(order, open_work(name, data, course.vocabulary))
     return _write("pack", course, order, documents, out, 1, source)
 
 

@@ -40,9 +40,8 @@ def running_sums(angle: Array, column: Array, delays: Array) -> Array:
     )
 
 
-def surplus_work(angle: Array, torque: Array) -> Array:
+def surplus_work(angle: Array, surplus: Array) -> Array:
     """The running integral of the torque over its mean, in the torque's unit times radians."""
-    surplus = torque - cycle_mean(torque)
     return np.append(0.0, np.cumsum((surplus[1:] + surplus[:-1]) / 2 * np.radians(np.diff(angle))))
 
 

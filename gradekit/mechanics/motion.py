@@ -57,20 +57,6 @@ class Motion:
         return points[np.diff(self.angle, append=360.0) > 1e-4]
 
 
-def table_positions(phases: Phases, steps: int) -> Positions:
-    """Both strokes in equal steps, ends included, and then the end of the turn.
-
-    >>> table_positions(Phases(90, 30, 60), 2).angle.tolist()
-    [0.0, 45.0, 90.0, 120.0, 150.0, 180.0, 360.0]
-    """
-    c = np.arange(steps + 1) / steps
-    return Positions(
-        angle=np.r_[c * phases.rise, phases.bounds[2] + c * phases.fall, 360.0],
-        c=np.r_[c, c[::-1], 0.0],
-        direction=np.r_[np.ones_like(c), -np.ones_like(c), 0.0],
-    )
-
-
 def _fine_positions(phases: Phases, share: Array) -> Positions:
     """Every phase that the turn has, dwells too, with both its ends."""
     even, rest = np.linspace(0, 1, _FINE_STEPS + 1), np.zeros(_FINE_STEPS + 1)

@@ -97,3 +97,15 @@ def easiest_distance(motion: Motion, arm: float, prime_radius: float) -> float:
         )
 
     return least_of(steepest, abs(arm - prime_radius), arm + prime_radius)[0]
+
+
+def rocker_behind(angles: Array, motion: Motion, arm: float) -> Rocker:
+    """The rocker that best explains these pressure angles in degrees.
+
+    Their equation is linear in L·cos γ0 and L·sin γ0.
+    """
+    slope, swing = np.tan(np.radians(angles)), motion.displacement / arm
+    cosine, sine = np.cos(swing), np.sin(swing)
+    system = np.column_stack([slope * sine + cosine, slope * cosine - sine])
+    along, across = np.linalg.lstsq(system, arm - motion.velocity)[0]
+    return Rocker(arm, math.hypot(along, across), math.hypot(along - arm, across))

@@ -116,3 +116,14 @@ def sizes_behind(angles: Array, displacement: Array, velocity: Array) -> tuple[f
     system = np.column_stack([np.ones_like(slope), slope])
     offset, height = np.linalg.lstsq(system, velocity - displacement * slope)[0]
     return float(offset), math.hypot(height, offset)
+
+
+def sizes_behind_radii(radii: Array, displacement: Array) -> tuple[float, float]:
+    """The |e| and R0 that best explain these pitch radii: R² − S² = 2·S·S0 + R0².
+
+    >>> [round(x, 6) for x in sizes_behind_radii(np.array([5, 9.48683298]), np.array([0, 5.0]))]
+    [3.0, 5.0]
+    """
+    system = np.column_stack([2 * displacement, np.ones_like(radii)])
+    height, square = np.linalg.lstsq(system, radii**2 - displacement**2)[0]
+    return math.sqrt(max(square - height**2, 0.0)), math.sqrt(max(square, 0.0))

@@ -55,7 +55,8 @@ def root_slips(checks: Sequence[Check], vocabulary: Vocabulary) -> list[list[Che
         if check.has_wrong_values and check.points < check.max_points:
             key = "" if check.diagnosis == "other_variant" else check.quantity.key
             groups[key, check.diagnosis].append(check)
-    return sorted(groups.values(), key=lambda group: vocabulary.quantities.index(group[0].quantity))
+    order = [quantity.key for quantity in vocabulary.quantities]
+    return sorted(groups.values(), key=lambda group: order.index(group[0].quantity.key))
 
 
 def slip_name(check: Check, course: str) -> Message:
@@ -103,17 +104,24 @@ def prepare(result: Result, vocabulary: Vocabulary, lang: Language) -> Feedback:
         return list(groups.values())
 
     absent = grouped(
-        lambda c: c.points < c.max_points and not c.has_wrong_values,
+        lambda c: c.points + c.lost_to_step < c.max_points - 1e-9 and not c.has_wrong_values,
         lambda c: (c.section, c.status),
     )
-    remarks = grouped(_is_remark, lambda c: (c.quantity.key, c.messages))
+    remarks = grouped(_is_remark, lambda c: (c.status != "missing" and c.quantity.key, c.messages))
+    coarse = [check for check in result.checks if check.lost_to_step]
+    step = Advice(
+        Message("feedback.coarse").text(lang),
+        f"−{number(sum(check.lost_to_step for check in coarse))}",
+        Message(f"{course}.coarse").text(lang),
+    )
     return Feedback(
         lang,
         result,
         _who(result, lang),
         _verdict(result, lang),
         [note.text(lang) for note in result.notes],
-        [advice(group, group[0].message(lang)) for group in root_slips(result.checks, vocabulary)],
+        [advice(group, group[0].message(lang)) for group in root_slips(result.checks, vocabulary)]
+        + [step] * bool(coarse),
         [advice(group, _absence(group, lang)) for group in absent],
         [advice(group, group[0].message(lang)) for group in remarks],
         [
@@ -139,7 +147,7 @@ def _absence(group: Sequence[Check], lang: Language) -> str:
     if len(curves) < 2:
         return group[0].message(lang)
     gaps = np.logical_or.reduce([np.isnan(curve.given) for curve in curves])
-    rows = absent_rows(gaps, curves[0].axis, group[0].section)
+    rows = absent_rows(gaps, curves[0].axis)
     return f"{Message('mark.given_right').text(lang)} {rows.text(lang)}"
 
 
@@ -148,7 +156,7 @@ def _is_remark(check: Check) -> bool:
     if check.points < check.max_points or check.status == "follow_through":
         return False
     return check.has_wrong_values or (
-        check.status == "correct" and check.messages != (Message("mark.correct"),)
+        check.status in ("correct", "missing") and check.messages != (Message("mark.correct"),)
     )
 
 
@@ -164,6 +172,10 @@ def _who(result: Result, lang: Language) -> str:
 def _verdict(result: Result, lang: Language) -> str:
     if result.error:
         return result.error.text(lang)
+    if result.is_provisional:
+        return Message("feedback.provisional", score=result.score, most=result.score_at_most).text(
+            lang
+        )
     key = "feedback.passed" if result.passed else "feedback.failed"
     return Message(key, score=result.score, grade=result.grade).text(lang)
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from gradekit.core.messages import Language, Message
-from gradekit.reports.fit_result import ORDERS, FitResult
+from gradekit.fitting.result import ORDERS, FitResult
 
 _COLOURS = {"polynomial": "#d9822b", "fourier": "#1f5fa8", "combined": "#8a4fa3"}
 

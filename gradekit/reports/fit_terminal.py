@@ -3,8 +3,8 @@
 import math
 
 from gradekit.core.messages import Language, Message, format_number
+from gradekit.fitting.result import ColumnFit, FitResult, coefficients, law_sizes
 from gradekit.reports.console import say
-from gradekit.reports.fit_result import ColumnFit, FitResult, coefficients, law_sizes
 from gradekit.reports.terminal import Comparison, Figure, print_comparison
 
 _SHOWN_LAWS = 4

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from gradekit.core.messages import Language, Message, format_number
-from gradekit.grading.gradebook import Gradebook, Row
+from gradekit.group.gradebook import Gradebook, Row
 from gradekit.reports.xlsx import build_workbook
 
 Entry = str | float | None

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from gradekit.core.messages import Language, Message, format_number
-from gradekit.grading.gradebook import Gradebook, Row
+from gradekit.group.gradebook import Gradebook, Row
 from gradekit.reports.gradebook import Entry, Table, row_notes
 from gradekit.reports.html import render
 

@@ -12,8 +12,9 @@ if TYPE_CHECKING:
     from gradekit.courses.cam.marking import CamMarks
     from gradekit.courses.cam.solution import Solution
     from gradekit.grading.results import Marking
+    from gradekit.recognition.subject import Subject
+    from gradekit.recognition.work import Work
     from gradekit.reports.terminal import Comparison
-    from gradekit.submissions.answers import Submission
 
 
 class CamCourse(Course):
@@ -35,10 +36,15 @@ class CamCourse(Course):
 
         return comparison(self.solution(variant))
 
-    def mark(self, submission: "Submission", variant: str) -> "Marking":
-        return self._marks(submission, variant).marking
+    def subject(self, variant: str) -> "Subject":
+        from gradekit.courses.cam.subject import subject_of
 
-    def pack(self, order: Order, decided_by: "Submission | None") -> Documents:
+        return subject_of(self._variants[variant], self.vocabulary)
+
+    def mark(self, work: "Work", variant: str) -> "Marking":
+        return self._marks(work, variant).marking
+
+    def pack(self, order: Order, decided_by: "Work | None") -> Documents:
         from gradekit.courses.cam.pack.design import Design, own_design
         from gradekit.courses.cam.pack.documents import pack
         from gradekit.courses.paperwork import Paperwork
@@ -74,13 +80,13 @@ class CamCourse(Course):
             name: variants.load_variant(self.settings, name) for name in self.settings["variants"]
         }
 
-    def _marks(self, submission: "Submission", variant: str) -> "CamMarks":
+    def _marks(self, work: "Work", variant: str) -> "CamMarks":
         from gradekit.courses.cam.marking import mark
 
         return mark(
-            submission,
+            work,
             self.solution(variant),
-            self.vocabulary,
+            self.subject(variant),
             tuple(self._variants.values()),
             strict=self.settings["rules"]["strict_pressure_angle"],
         )

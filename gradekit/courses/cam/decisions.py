@@ -8,7 +8,6 @@ import numpy as np
 from gradekit.core.messages import Message
 from gradekit.core.workings import Workings
 from gradekit.courses.cam import sizing
-from gradekit.courses.cam.formulas import DIRECTION
 from gradekit.courses.cam.solution import Cam, Solution, target_miss
 from gradekit.grading.checks import Item
 from gradekit.grading.results import Check
@@ -33,8 +32,8 @@ def judge_offset(item: Item, offset: float, cam: Cam, own: Iterable[Workings]) -
     if near(first.exact_offset, first.offset):
         return item.right()
     for workings in own:
-        speed = np.abs(workings["dS"])
-        exact = abs(float(speed[DIRECTION > 0].max() - speed[DIRECTION < 0].max())) / 2
+        speed, direction = np.abs(workings["dS"]), workings["direction"]
+        exact = abs(float(speed[direction > 0].max() - speed[direction < 0].max())) / 2
         if near(exact, np.ceil(exact)):
             return item.follows()
     why = Message(

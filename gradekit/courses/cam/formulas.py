@@ -5,9 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from gradekit.core.track import Raster
 from gradekit.core.workings import Formula, Workings
 from gradekit.courses.cam.variants import Variant
-from gradekit.courses.motion.formulas import MOTION, motion_givens, table_angles, unit_turn
+from gradekit.courses.motion.formulas import MOTION, circle_radii, motion_givens, unit_turn
+from gradekit.courses.motion.track import even_raster
 from gradekit.mechanics import curves, motion, translating
 from gradekit.mechanics.arrays import Array
 
@@ -17,7 +19,8 @@ ROWS = 2 * STEPS + 3
 TARGET_ROWS = [5, 15]
 """Positions 6 and 16, counted from 0."""
 
-C, DIRECTION = unit_turn(STEPS).c, unit_turn(STEPS).direction
+RASTER = even_raster(STEPS)
+C = unit_turn(STEPS).c
 
 
 def phases_of(variant: Variant) -> motion.Phases:
@@ -25,9 +28,7 @@ def phases_of(variant: Variant) -> motion.Phases:
 
 
 def _curvature_radius(w: Workings) -> Array:
-    points = w["R"] * np.exp(1j * w["psi"] * w["pi"] / 180)
-    before, after = w["neighbours"]
-    return curves.three_point_radius(points[before], points, points[after])
+    return circle_radii(w, w["R"] * np.exp(1j * w["psi"] * w["pi"] / 180))
 
 
 FORMULAS: Mapping[str, Formula] = {
@@ -50,18 +51,16 @@ FORMULAS: Mapping[str, Formula] = {
 
 
 def law_workings(
-    variant: Variant, law: int, formulas: Mapping[str, Formula] = FORMULAS
+    variant: Variant, law: int, formulas: Mapping[str, Formula] = FORMULAS, raster: Raster = RASTER
 ) -> Workings:
     """The workings of one law. Θ and all that follows it still need `e` and `R0` given."""
-    return Workings(formulas, _givens(variant, law))
+    return Workings(formulas, _givens(variant, law, raster))
 
 
 @lru_cache(maxsize=1024)
-def _givens(variant: Variant, law: int) -> Mapping[str, object]:
-    phases = phases_of(variant)
+def _givens(variant: Variant, law: int, raster: Raster) -> Mapping[str, object]:
     return {
-        **motion_givens(law, phases, variant.stroke, STEPS),
-        "neighbours": curves.distinct_neighbours(table_angles(phases, STEPS)),
+        **motion_givens(law, phases_of(variant), variant.stroke, raster),
         "omega": variant.omega,
         "friction": variant.friction,
         # Students sign e in (15) and in (17) by rules of their own.

@@ -11,12 +11,13 @@ from gradekit.core.messages import Message
 from gradekit.core.quantities import Quantity, Vocabulary
 from gradekit.core.workings import Workings
 from gradekit.courses.cam import decisions, slips
-from gradekit.courses.cam.formulas import law_workings
+from gradekit.courses.cam.formulas import RASTER, law_workings
 from gradekit.courses.cam.rules import MARKING_FORMULAS, RULES
 from gradekit.courses.cam.solution import Cam
 from gradekit.courses.motion.rules import SCHOOL_PI
 from gradekit.grading.checks import Item, disagreement
 from gradekit.grading.entries import candidates
+from gradekit.grading.formula_slips import Workbook
 from gradekit.grading.lines import Line
 from gradekit.grading.marker import SectionMarker
 from gradekit.grading.marks import as_filler, mark_quantity, without_results
@@ -24,13 +25,22 @@ from gradekit.grading.results import Check
 from gradekit.grading.section_answers import SectionAnswers
 from gradekit.mechanics import translating
 from gradekit.mechanics.arrays import Array
-from gradekit.submissions.answers import Value
+from gradekit.recognition.answers import Value
 
 _MOST_OFFSETS, _MOST_RADII = 3, 12
 LARGEST_CAM = 10
 """A radius over this many times the reference's is no cam to check further."""
 _PROFILE = "cam.stage.profile"
-_TUNED_TO = ("offset_ignored", "radius_for_root", "return_sign_lost", "return_uses_rise_angle")
+_TUNED_TO = (
+    "inverse_function_lost",
+    "formula_differs",
+    "unanchored_reference",
+    "formula_not_filled",
+    "offset_ignored",
+    "radius_for_root",
+    "return_sign_lost",
+    "return_uses_rise_angle",
+)
 """Slips in Θ itself, to which a student will have fitted R0."""
 
 
@@ -48,10 +58,20 @@ class LawTask:
     cam: Cam
     vocabulary: Vocabulary
     answers: SectionAnswers
+    workbook: Workbook
     is_chosen: bool
     strict: bool
     is_foreign: bool = False
     """The numbers solve another variant."""
+    paid_for: tuple[Message, ...] = ()
+    """The mistyped data that an earlier law was charged for."""
+
+    @property
+    def workings(self) -> Workings:
+        """On the student's own positions; e and R0 are still to be given."""
+        raster, profile = self.answers.raster, self.answers.raster_of("rho", "psi", "R")
+        w = law_workings(self.cam.variant, self.cam.law, MARKING_FORMULAS, raster)
+        return w if profile == raster else w.given(profile_raster=profile)
 
     def item(self, quantity: Quantity) -> Item:
         points = quantity.points if self.is_chosen or quantity.stage != _PROFILE else 0.0
@@ -75,9 +95,15 @@ def mark_law(task: LawTask) -> LawMarks:
 def _mark_with(task: LawTask, offset: Value | None, radius: Value | None) -> LawMarks:
     cam, answers = task.cam, task.answers
     e, r0, is_sensible = _sizes(task, offset, radius)
-    stated = law_workings(cam.variant, cam.law, MARKING_FORMULAS).given(e=e, R0=r0)
+    stated = task.workings.given(e=e, R0=r0)
     truth = stated.given(e=cam.offset, R0=cam.prime_radius) if task.is_foreign else stated
-    marker = SectionMarker(truth, answers.axis, follows_through=not task.is_foreign)
+    marker = SectionMarker(
+        truth,
+        truth["phi"],
+        task.workbook,
+        follows_through=not task.is_foreign,
+        paid_for=task.paid_for,
+    )
     checks: dict[str, Check] = {}
     sizing_lines: list[Line] = []
     for quantity in task.vocabulary.quantities:
@@ -143,7 +169,9 @@ def _judge_radius(
         check = item.check("wrong", 0.0, Message("cam.radius_absurd", value=radius.number))
         return _from_cell(task, check, radius)
     ways = ({"side": side}, {"side": side, "pi": SCHOOL_PI})
-    true = [stated.given(**way)["theta_max"] for way in ways]
+    # The condition holds on the manual's positions, or on the student's own.
+    tables = dict.fromkeys([RASTER, task.answers.raster])
+    true = [stated.given(**way, raster=each)["theta_max"] for each in tables for way in ways]
     own = (line.under(way)["theta_max"] for line in lines for way in ways)
     check = decisions.judge_radius(item, radius.number, task.cam, true, own, strict=task.strict)
     return _from_cell(task, check, radius)
@@ -178,15 +206,15 @@ def _sizes(task: LawTask, offset: Value | None, radius: Value | None) -> tuple[f
 
 def _sizes_shown(task: LawTask, offset: float | None) -> tuple[float, float]:
     cam, angles = task.cam, task.answers.column("theta")
-    given = ~np.isnan(angles)
+    given, w = ~np.isnan(angles), task.workings
     for sign in (1, -1) if given.sum() > 4 else ():
-        moving = cam.column("S")[given], cam.column("dS")[given]
+        moving = w["S"][given], w["dS"][given]
         e, r0 = translating.sizes_behind(sign * angles[given], *moving)
         if np.allclose(translating.pressure_angle(*moving, r0, e), sign * angles[given], atol=0.1):
             return abs(e), r0
     e = abs(cam.offset) if offset is None else offset
     return e, slips.fit_radius(
-        cam.workings.given(e=e), "R", task.answers.column("R")
+        w.given(e=e, R0=cam.prime_radius), "R", task.answers.column("R")
     ) or cam.prime_radius
 
 
@@ -194,12 +222,15 @@ def _accepted_displacement(
     task: LawTask, marker: SectionMarker, checks: Mapping[str, Check]
 ) -> Array:
     """The S by which the student will have compared the laws."""
-    has_own_motion = any(c.diagnosis in ("other_law", "missing_constant") for c in checks.values())
-    worked: Array = marker.explained.under({})["S"] if has_own_motion else task.cam.column("S")
+    own = ("other_law", "missing_constant", "wrong_datum")
+    has_own_motion = task.paid_for or any(check.diagnosis in own for check in checks.values())
+    worked: Array = (marker.explained if has_own_motion else marker.truth).under({})["S"]
     if "S" in checks and not checks["S"].has_wrong_values:
         typed = task.answers.column("S")
-        return np.where(np.isnan(typed), worked, typed)
-    return worked
+        worked = np.where(np.isnan(typed), worked, typed)
+    # The target points may lie between the student's rows.
+    departure = worked - marker.truth.under({})["S"]
+    return np.asarray(task.cam.column("S") + np.interp(RASTER, task.answers.raster, departure))
 
 
 def _least_curvature_radii(

@@ -1,12 +1,12 @@
 """The marking of a whole submission."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from gradekit.core.messages import Message
-from gradekit.core.quantities import Vocabulary
 from gradekit.courses.cam import decisions
 from gradekit.courses.cam.formulas import phases_of
 from gradekit.courses.cam.law_marking import LawMarks, LawTask, mark_law
@@ -16,12 +16,13 @@ from gradekit.courses.cam.variants import Variant
 from gradekit.courses.motion.conventions import by_convention
 from gradekit.grading.checks import Item, best_of, voided
 from gradekit.grading.entries import candidates
+from gradekit.grading.formula_slips import Workbook
 from gradekit.grading.marks import blamed_on, without_results
 from gradekit.grading.results import Check, Marking
-from gradekit.grading.section_answers import SectionAnswers, describe_reading
-from gradekit.grading.sorting import Sorted, sort_blocks
-from gradekit.submissions.answers import Block, Submission
-from gradekit.submissions.standing import Standing
+from gradekit.grading.section_answers import SectionAnswers
+from gradekit.recognition.answers import Block
+from gradekit.recognition.subject import Subject
+from gradekit.recognition.work import Work
 
 _PROFILE_COLUMNS = ("R", "psi", "rho")
 
@@ -36,41 +37,46 @@ class CamMarks:
     roller_radius: float | None
 
 
+@dataclass(frozen=True)
+class _Laws:
+    sections: Mapping[int, SectionAnswers]
+    strangers: Mapping[int, SectionAnswers]
+    """Laws that the variant does not have."""
+
+
 def mark(
-    submission: Submission,
-    solution: Solution,
-    vocabulary: Vocabulary,
-    variants: Sequence[Variant],
-    *,
-    strict: bool,
+    work: Work, solution: Solution, subject: Subject, variants: Sequence[Variant], *, strict: bool
 ) -> CamMarks:
-    def task(law: int, answers: SectionAnswers) -> LawTask:
-        return LawTask(solution.cams[law], vocabulary, answers, is_chosen=True, strict=strict)
+    submission, vocabulary = work.answers(subject), subject.vocabulary
 
     def item(key: str) -> Item:
         return Item(key, vocabulary[key], None, vocabulary[key].points)
 
-    submission = by_convention(
-        submission, vocabulary, solution.variant.stroke, phases_of(solution.variant)
-    )
-    found = sort_blocks(
-        submission.blocks,
-        vocabulary,
-        {law: cam.column for law, cam in solution.cams.items()},
-        lambda law, answers: mark_law(task(law, answers)).checks,
-    )
+    def answers_of(law: int) -> SectionAnswers:
+        block = submission.blocks.get(law, Block())
+        columns = by_convention(block, phases_of(solution.variant))
+        return SectionAnswers(vocabulary, subject.track, block.values, columns)
+
+    strangers = [law for law in submission.blocks if law and law not in solution.cams]
+    found = _Laws(*({law: answers_of(law) for law in laws} for laws in (solution.cams, strangers)))
     choices = candidates(submission.choices, "chosen_law")
     stated = [int(choice.number) for choice in choices if choice.number in solution.cams]
     chosen = _profiled_law(found, stated or [*solution.cams], solution.chosen_law)
-    summary = tuple(replace(value, standing=Standing.DRAFT) for value in found.loose_values)
-    found.sections[chosen] = found.sections[chosen].joined(Block(chosen, "", summary, ()))
     foreign = solved_variants(found.sections | found.strangers, solution.variant, variants)
-    laws = {
-        law: mark_law(
-            replace(task(law, answers), is_chosen=law == chosen, is_foreign=law in foreign)
+    laws: dict[int, LawMarks] = {}
+    task = partial(LawTask, vocabulary=vocabulary, workbook=Workbook(submission), strict=strict)
+    for law, answers in found.sections.items():
+        charged = (c for marks in laws.values() for c in marks.checks if c.points < c.max_points)
+        paid_for = tuple(check.messages[0] for check in charged if check.diagnosis == "wrong_datum")
+        laws[law] = mark_law(
+            task(
+                solution.cams[law],
+                answers=answers,
+                is_chosen=law == chosen,
+                is_foreign=law in foreign,
+                paid_for=paid_for,
+            )
         )
-        for law, answers in found.sections.items()
-    }
     own = {law: marks.own for law, marks in laws.items()}
     rollers = candidates(submission.choices, "roller_radius")
     law_check = best_of(
@@ -92,15 +98,14 @@ def mark(
     ]
     marking = Marking(
         (*checks, law_check, roller_check),
-        tuple(found.notes),
-        (*found.doubts, *_doubts(found, foreign, solution.variant, checks)),
-        tuple(describe_reading(found.sections | found.strangers, submission.choices, vocabulary)),
+        tuple(_doubts(found, foreign, solution.variant, checks)),
+        submission,
     )
     roller = next((value.number for value in rollers if value.cell in roller_check.cells), None)
     return CamMarks(marking, laws, chosen if stated else None, roller)
 
 
-def _profiled_law(found: Sorted, options: Sequence[int], reference: int) -> int:
+def _profiled_law(found: _Laws, options: Sequence[int], reference: int) -> int:
     """Of the laws that may be the student's choice, the one whose profile was worked out."""
 
     def effort(law: int) -> tuple[int, bool]:
@@ -112,7 +117,7 @@ def _profiled_law(found: Sorted, options: Sequence[int], reference: int) -> int:
     return max(options, key=effort)
 
 
-def _unless_copied(checks: Sequence[Check], law: int, found: Sorted) -> Sequence[Check]:
+def _unless_copied(checks: Sequence[Check], law: int, found: _Laws) -> Sequence[Check]:
     """One mistaken law is a slip. One table under three names is not three laws worked."""
     lift = found.sections[law].column("S")
     same = sum(np.array_equal(lift, other.column("S")) for other in found.sections.values())
@@ -125,7 +130,7 @@ def _unless_copied(checks: Sequence[Check], law: int, found: Sorted) -> Sequence
     ]
 
 
-def _blame_variant(check: Check, foreign: Mapping[int, str], law: int, found: Sorted) -> Check:
+def _blame_variant(check: Check, foreign: Mapping[int, str], law: int, found: _Laws) -> Check:
     answers = found.sections[law]
     # With another variant's laws in the file, the student's own are missing for that reason.
     instead = (
@@ -138,12 +143,12 @@ def _blame_variant(check: Check, foreign: Mapping[int, str], law: int, found: So
 
 
 def _doubts(
-    found: Sorted, foreign: Mapping[int, str], variant: Variant, checks: Sequence[Check]
+    found: _Laws, foreign: Mapping[int, str], variant: Variant, checks: Sequence[Check]
 ) -> Iterator[Message]:
     for other in dict.fromkeys(foreign.values()):
         laws = tuple(law for law, name in foreign.items() if name == other)
         yield Message("cam.solves_other", laws=laws, other=other, variant=variant.name)
-    if found.strangers:
+    if any(answers.columns for answers in found.strangers.values()):
         yield Message(
             "cam.stranger_laws",
             given=tuple(found.strangers),

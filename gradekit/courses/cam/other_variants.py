@@ -15,7 +15,7 @@ _FEWEST_RADII = 3
 
 
 def _motion_fit(answers: SectionAnswers, variant: Variant, law: int) -> float:
-    return motion_fit(answers, law_workings(variant, law), _MOTION)
+    return motion_fit(answers, law_workings(variant, law, raster=answers.raster), _MOTION)
 
 
 def _angle_tuned_to(answers: SectionAnswers, variant: Variant, law: int) -> float | None:

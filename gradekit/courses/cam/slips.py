@@ -5,13 +5,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from gradekit.core.rules import Guess, fit_given, guess
 from gradekit.core.workings import Workings
-from gradekit.courses.cam.formulas import DIRECTION, C
-from gradekit.grading.rules import Guess, guess
 from gradekit.mechanics import laws, translating
 from gradekit.mechanics.arrays import Array
 
-_FIT_STEPS = 8
 _RADIUS_RANGE = 5
 """An earlier R0 is sought within this many times the final one."""
 
@@ -48,33 +46,25 @@ def stale_radius(w: Workings, key: str, given: Array) -> Iterable[Guess]:
 
 
 def fit_radius(w: Workings, key: str, given: Array) -> float | None:
-    """The R0 with which the workings give this column, by Newton's method on the median cell."""
+    """The R0 with which the workings give this column. ρ is fitted by its inverse, the curvature."""
+    key, given = ("curvature", 1 / given) if key == "rho" else (key, given)
+    radius = fit_given(w, "R0", key, given, _RADIUS_RANGE)
+    return radius if radius and radius > abs(w["e"]) else None
 
-    def column(radius: float) -> Array:
-        values: Array = w.given(R0=radius)[key]
-        return 1 / values if key == "rho" else values
 
-    target = 1 / given if key == "rho" else given
-    radius = float(w["R0"])
-    least, most = max(abs(w["e"]) * 1.001, radius / _RADIUS_RANGE), radius * _RADIUS_RANGE
-    for _ in range(_FIT_STEPS):
-        here = column(radius)
-        slope = (column(radius + 1e-3) - here) / 1e-3
-        telling = np.isfinite(target) & (np.abs(slope) > np.max(np.abs(slope)) / 4)
-        if not telling.any():
-            return None
-        step = float(np.median(((target - here) / slope)[telling]))
-        radius = min(max(radius + step, (radius + least) / 2), most)
-        if abs(step) < 1e-4:
-            return radius
-    return None
+def degrees_in_trig(w: Workings, key: str, given: Array) -> Iterable[Guess]:
+    def change(w: Workings) -> Workings:
+        name = "psi" if key == "rho" else "theta_max"
+        return w.given(**{key: w.given(**{name: np.degrees(w[name])})[key]})
+
+    yield guess("degrees_in_trig", change)
 
 
 def missing_constant(w: Workings, key: str, given: Array) -> Iterable[Guess]:
     """Piece by piece, the dropped constant that fits best, or the error of the piece before."""
     law, residual = laws.standard_law(w["law"]), given - w[key]
-    scale = law.divisor.value()
-    error, miss = np.zeros_like(C), np.full_like(C, np.inf)
+    scale, c = law.divisor.value(), w["c"]
+    error, miss = np.zeros_like(c), np.full_like(c, np.inf)
     slope = level = 0.0
     for piece in law.pieces:
         start, end = float(piece.start), float(piece.end)
@@ -92,13 +82,13 @@ def missing_constant(w: Workings, key: str, given: Array) -> Iterable[Guess]:
                 for a in (0.0, slope, -first, -velocity)
                 for b in (0.0, level, a * start, a * start - second, -displacement)
             ]
-        rows = (start - 1e-9 < C) & (end + 1e-9 > C) & (DIRECTION != 0)
-        misses = [np.abs(residual - a * (C - start) - b) for a, b in options]
+        rows = (start - 1e-9 < c) & (end + 1e-9 > c) & (w["direction"] != 0)
+        misses = [np.abs(residual - a * (c - start) - b) for a, b in options]
         best = int(np.argmin([np.nansum(np.minimum(each[rows], 0.1)) for each in misses]))
         slope, level = options[best]
         # A row at a joint may follow either piece.
         better = rows & ~(misses[best] >= miss)
-        error[better], miss[better] = (slope * (C - start) + level)[better], misses[best][better]
+        error[better], miss[better] = (slope * (c - start) + level)[better], misses[best][better]
         level += slope * (end - start)
     if abs(residual[-1] - error[0]) < abs(residual[-1]):
         error[-1] = error[0]

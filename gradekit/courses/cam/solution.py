@@ -96,6 +96,7 @@ def target_miss(variant: Variant, displacement: Array) -> float:
     return float(np.max(np.abs(displacement[TARGET_ROWS] - variant.targets)))
 
 
+@lru_cache(maxsize=512)
 def synthesise(variant: Variant, law: int) -> Cam:
     first = sizing.first_sizing(variant, law)
     trials = sizing.refine_radius(

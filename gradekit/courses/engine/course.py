@@ -12,8 +12,9 @@ if TYPE_CHECKING:
     from gradekit.courses.engine.analysis import Analysis
     from gradekit.courses.engine.marking import EngineMarks
     from gradekit.grading.results import Marking
+    from gradekit.recognition.subject import Subject
+    from gradekit.recognition.work import Work
     from gradekit.reports.terminal import Comparison
-    from gradekit.submissions.answers import Submission
 
 
 class EngineCourse(Course):
@@ -27,7 +28,7 @@ class EngineCourse(Course):
 
         analysis = self._analysis(variant)
         quantities = sorted(
-            self.vocabulary.quantities, key=lambda quantity: quantity.shape == "column"
+            self.vocabulary.quantities, key=lambda quantity: quantity.shape != "value"
         )
         return {
             **as_json({q.key: analysis.w[q.key] for q in quantities}),
@@ -41,7 +42,9 @@ class EngineCourse(Course):
         results = [
             q.key
             for q in self.vocabulary.quantities
-            if q.shape == "value" and q.key not in self.settings["ranges"]
+            if q.shape == "value"
+            and q.key not in self.settings["ranges"]
+            and not q.key.endswith("_force")
         ]
         free = tuple(
             Message(f"engine.free.{name}_{kind}")
@@ -56,10 +59,16 @@ class EngineCourse(Course):
         ]
         return value_table({key: analysis.w[key] for key in results}, self.vocabulary, conclusions)
 
-    def mark(self, submission: "Submission", variant: str) -> "Marking":
-        return self._marks(submission, variant).marking
+    def subject(self, variant: str) -> "Subject":
+        from gradekit.courses.engine.subject import subject_of
 
-    def pack(self, order: Order, decided_by: "Submission | None") -> Documents:
+        data = engine_data(self.settings, variant)
+        return subject_of(data, self.vocabulary, self.settings["ranges"])
+
+    def mark(self, work: "Work", variant: str) -> "Marking":
+        return self._marks(work, variant).marking
+
+    def pack(self, order: Order, decided_by: "Work | None") -> Documents:
         from gradekit.courses.engine.pack.documents import pack
         from gradekit.courses.paperwork import Paperwork
 
@@ -87,11 +96,11 @@ class EngineCourse(Course):
 
         return Analysis(workings_of(engine_data(self.settings, variant)))
 
-    def _marks(self, submission: "Submission", variant: str) -> "EngineMarks":
+    def _marks(self, work: "Work", variant: str) -> "EngineMarks":
         from gradekit.courses.engine.marking import mark
 
         engines = {name: engine_data(self.settings, name) for name in self.settings["variants"]}
-        return mark(submission, variant, engines, self.vocabulary, self.settings["ranges"])
+        return mark(work, variant, engines, self.subject(variant))
 
 
 COURSE = EngineCourse

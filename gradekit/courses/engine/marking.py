@@ -16,15 +16,19 @@ from gradekit.courses.engine.rules import rules_for
 from gradekit.courses.engine.variants import faults
 from gradekit.grading.checks import Item
 from gradekit.grading.entries import candidates
+from gradekit.grading.formula_slips import Workbook
 from gradekit.grading.marker import SectionMarker
 from gradekit.grading.marks import mark_quantity, whole_marking
 from gradekit.grading.results import Check, Marking
 from gradekit.grading.section_answers import SectionAnswers
-from gradekit.grading.sorting import gather
-from gradekit.submissions.answers import Block, Column, Submission
+from gradekit.recognition.answers import Block, Value
+from gradekit.recognition.subject import Subject
+from gradekit.recognition.work import Work
 
 _DIAMETER_IN_STROKES = (2, 3)
 _SAME = 0.01
+_USUAL_LOSSES = (0.06, 0.3)
+"""The mean pressure of a diesel's mechanical losses, in MPa."""
 
 
 @dataclass(frozen=True)
@@ -37,17 +41,13 @@ class EngineMarks:
 
 
 def mark(
-    submission: Submission,
-    variant: str,
-    engines: Mapping[str, Mapping[str, Any]],
-    vocabulary: Vocabulary,
-    ranges: Mapping[str, list[float]],
+    work: Work, variant: str, engines: Mapping[str, Mapping[str, Any]], subject: Subject
 ) -> EngineMarks:
-    reference = workings_of(engines[variant])
-    answers, notes = gather(
-        [_by_angle(block) for block in submission.blocks], reference.__getitem__, ANGLES
-    )
-    data, refused = _decided(engines[variant], answers, vocabulary, ranges)
+    submission, vocabulary = work.answers(subject), subject.vocabulary
+    reference, block = workings_of(engines[variant]), submission.blocks.get(None, Block())
+    values = [*block.values, *_mean_force(block.values, reference["R"])]
+    answers = SectionAnswers(vocabulary, subject.track, values, block.columns)
+    data, refused = _decided(engines[variant], answers, vocabulary, subject.ranges)
     # The assigned power goes by the same symbol as the computed one.
     computed = answers.without({"N_e": data["power_kw"]})
     if candidates(computed.values, "N_e") or not candidates(answers.values, "p_i"):
@@ -58,9 +58,15 @@ def mark(
             (name for name, other in engines.items() if _fits(answers, workings_of(other))), None
         )
     with np.errstate(all="ignore"):
-        data = dict(engines[variant]) if solves else _with_shown_diameter(data, answers)
-        marker = SectionMarker(workings_of(data), ANGLES, follows_through=solves is None)
-        rules = rules_for(data)
+        data = (
+            dict(engines[variant])
+            if solves
+            else _with_shown_losses(_with_shown_diameter(data, answers), answers)
+        )
+        marker = SectionMarker(
+            workings_of(data), ANGLES, Workbook(submission), follows_through=solves is None
+        )
+        rules = rules_for(data, _stride(answers))
         items = [Item(q.key, q, None, q.points) for q in vocabulary.quantities if q.key in rules]
         checks = [
             check
@@ -68,30 +74,33 @@ def mark(
             if (check := mark_quantity(item, rules[item.id], answers, marker))
         ]
     checks = [_with_conditions(check, answers, data) for check in checks]
-    return EngineMarks(
-        whole_marking(checks, answers, vocabulary, notes, refused, solves), data, refused
-    )
+    return EngineMarks(whole_marking(checks, answers, submission, refused, solves), data, refused)
 
 
-def _by_angle(block: Block) -> Block:
-    """Rows go by their angle alone: the cycle's own table has as many rows, in other steps."""
+def _mean_force(values: Sequence[Value], radius: float) -> list[Value]:
+    """A work that sums torques has the mean tangential force in its mean torque."""
+    torques = [] if candidates(values, "T_mean") else candidates(values, "torque_mean")[-1:]
+    return [
+        replace(v, key="T_mean", number=v.number / radius, factor=v.factor / radius)
+        for v in torques
+    ]
 
-    def placed(column: Column) -> Column | None:
-        angle = column.axis
-        if angle is None or np.isnan(angle).all():
-            return column
-        is_cycle = (
-            np.nanmin(angle) > 179
-            and np.nanmax(angle) < 541
-            and np.nanmin(np.abs(np.diff(angle)), initial=10) < 9
-        )
-        steps = np.round(angle / 10)
-        kept = (np.abs(angle / 10 - steps) < 0.05) & (steps >= 0) & ~(is_cycle & (steps == 54))
-        if column.keys == ("phi",) or (is_cycle and "p" not in column.keys) or not kept.any():
-            return None
-        return replace(column, row_numbers=np.where(kept, steps + 1, np.nan), axis=None)
 
-    return replace(block, columns=tuple(filter(None, map(placed, block.columns))))
+def _stride(answers: SectionAnswers) -> int:
+    """Of how many of the manual's rows the student's tables keep one."""
+    rows = [np.unique(entries.rows) for entries in answers.entries.values()]
+    return min(max((int(np.median(np.diff(each))) for each in rows if len(each) > 2), default=1), 3)
+
+
+def _with_shown_losses(data: dict[str, Any], answers: SectionAnswers) -> dict[str, Any]:
+    """The manual gives no mechanical losses, so unless they are stated any usual ones are right."""
+    powers, pressures = (candidates(answers.values, key) for key in ("N_e", "p_i"))
+    if candidates(answers.values, "p_m") or not powers:
+        return data
+    w = workings_of(data)
+    indicated = pressures[-1].number if pressures else w["p_i"]
+    losses = indicated - powers[-1].number * (w["p_i"] - w["p_m"]) / w["N_e"]
+    return data | {"p_m": losses} if _USUAL_LOSSES[0] <= losses <= _USUAL_LOSSES[1] else data
 
 
 def _decided(

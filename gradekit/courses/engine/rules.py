@@ -3,17 +3,25 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from operator import methodcaller
 from typing import Any
 
 import numpy as np
 
+from gradekit.core.rules import (
+    PLAIN,
+    REVERSED,
+    Guess,
+    Reading,
+    Rule,
+    guess,
+    rows_shifted,
+    wrong_datum,
+)
 from gradekit.core.workings import Workings
 from gradekit.courses.engine.formulas import ANGLES
-from gradekit.grading.rules import PLAIN, REVERSED, Guess, Reading, Rule, guess, rows_shifted
 from gradekit.mechanics.arrays import Array, Mask
-
-_THOUSANDS = Reading(1000.0, only_without_unit=True)
-_NEWTONS_REVERSED = Reading(-1000.0, only_without_unit=True)
+from gradekit.mechanics.crankshaft import RAYS, lags
 
 
 def crankcase_ignored(w: Workings, key: str, given: Array) -> Iterable[Guess]:
@@ -32,12 +40,23 @@ def inertia_sign_lost(w: Workings, key: str, given: Array) -> Iterable[Guess]:
     yield guess("inertia_sign_lost", lambda w: w.given(P_j=-w["P_j"]))
 
 
+def degrees_in_trig(w: Workings, key: str, given: Array) -> Iterable[Guess]:
+    for name in ("turn", "beta", "lean"):
+        if name in w.sources(key):
+            slipped = w.given(**{name: np.degrees(w[name])})
+            changes = {"turn": slipped["turn"]} if name == "turn" else {key: slipped[key]}
+            yield guess("degrees_in_trig", methodcaller("given", **changes))
+
+
 def _rows(chosen: Mask) -> tuple[int, ...]:
     return tuple(np.flatnonzero(chosen).tolist())
 
 
-def rules_for(data: Mapping[str, Any]) -> Mapping[str, Rule]:
-    """A column that repeats need be given for one period only."""
+def rules_for(data: Mapping[str, Any], stride: int = 1) -> Mapping[str, Rule]:
+    """A column that repeats need be given for one period only.
+
+    A mean may be taken over every `stride`-th row, where the student's tables have no others.
+    """
     cylinders, exact_area = len(data["firing_order"]), math.pi / 4 * (data["bore_mm"] / 1000) ** 2
     # The manual itself rounds λ and the piston's area, each in two ways.
     roundings = tuple(
@@ -45,25 +64,67 @@ def rules_for(data: Mapping[str, Any]) -> Mapping[str, Rule]:
         for ratio in ({}, {"lambda": data["lambda_cycle"]})
         for area in ({}, {"area": exact_area})
     )
-    force = Rule((PLAIN, _THOUSANDS), roundings, slips=(rows_shifted,), optional_rows=(-1,))
+    force = Rule(alternatives=roundings, slips=(degrees_in_trig, rows_shifted), optional_rows=(-1,))
+    wrong_size = wrong_datum("stroke_mm", "speed_rpm")
     motion = replace(
         force,
-        slips=(stroke_for_radius, rpm_for_omega, rows_shifted),
+        slips=(stroke_for_radius, rpm_for_omega, wrong_size, *force.slips),
         optional_rows=_rows(ANGLES >= 360),
     )
-    value = Rule((PLAIN, _THOUSANDS))
+    period = 10 * math.floor(72 / cylinders)
+    steps = tuple({"stride": each} for each in dict.fromkeys((1, stride)))
+    inner = range(2, cylinders) or range(1, cylinders + 1)
+    free_force = Rule((PLAIN, REVERSED, Reading(givens={"of_one_cylinder": True})), roundings)
     return {
-        **dict.fromkeys(
-            ("T_k", "p_a", "gamma_r", "T_a", "p_i", "g_i", "N_e", "J0", "flywheel_mass"), Rule()
+        **dict.fromkeys(("T_k", "p_a", "gamma_r", "T_a", "p_i", "eta_i", "g_i"), Rule()),
+        "N_e": Rule(reveals=("p_m",)),
+        "p": Rule(
+            alternatives=({}, {"exhausts_late": True}),
+            slips=(rows_shifted,),
+            optional_rows=_rows((ANGLES <= 180) | (ANGLES >= 540)),
         ),
-        "eta_i": Rule((PLAIN, Reading(100.0, only_without_unit=True))),
-        "p": Rule(slips=(rows_shifted,), optional_rows=_rows((ANGLES <= 180) | (ANGLES >= 540))),
-        **dict.fromkeys(("s", "v", "j"), motion),
+        **dict.fromkeys(("s", "v"), motion),
+        "j": replace(motion, reveals=("lambda",)),
         "P_g": replace(force, slips=(crankcase_ignored, rows_shifted)),
-        "P_j": replace(motion, slips=(inertia_sign_lost, *motion.slips)),
+        "P_j": replace(motion, slips=(inertia_sign_lost, *motion.slips), reveals=("m_j",)),
         # Textbooks differ on the side that N is counted to.
-        "N": replace(force, readings=(*force.readings, REVERSED, _NEWTONS_REVERSED)),
-        **dict.fromkeys(("P_sum", "P_rod", "Z", "T", "Q"), force),
-        "T_sum": replace(force, optional_rows=_rows(10 * math.floor(72 / cylinders) <= ANGLES)),
-        **dict.fromkeys(("T_mean", "torque_mean", "Q_mean", "excess_work"), value),
+        "N": replace(force, readings=(PLAIN, REVERSED)),
+        **dict.fromkeys(("P_sum", "P_rod", "Z", "T"), force),
+        "T_sum": replace(force, optional_rows=_rows(period <= ANGLES)),
+        "Q": replace(force, reveals=("m2",)),
+        "running_torque": replace(
+            force,
+            readings=tuple(
+                Reading(givens={"journal": journal, "from_end": end})
+                for end in (1, -1)
+                for journal in inner
+            ),
+        ),
+        "bearing_load": replace(
+            force,
+            readings=tuple(
+                Reading(givens={"journal": journal, "lead": round(lag / 10)})
+                for journal in range(cylinders + 1)
+                for lag in {0, *lags(data["firing_order"])[max(journal - 1, 0) : journal + 1]}
+            ),
+            reveals=("m_throw",),
+        ),
+        "wear": Rule(
+            tuple(
+                Reading(givens={"first_ray": ray, "ray_order": order})
+                for order in (1, -1)
+                for ray in range(RAYS)
+            ),
+            steps,
+        ),
+        **{
+            key: Rule(alternatives=steps, truer=f"true_{key}")
+            for key in ("T_mean", "torque_mean", "Q_mean")
+        },
+        **dict.fromkeys(
+            ("first_order_force", "second_order_force", "centrifugal_force"), free_force
+        ),
+        "excess_work": Rule(alternatives=tuple({"surplus_span": s} for s in (720, 360, period))),
+        "J0": Rule(slips=(rpm_for_omega,), reveals=("delta",)),
+        "flywheel_mass": Rule(reveals=("flywheel_diameter",)),
     }

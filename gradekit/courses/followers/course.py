@@ -13,8 +13,9 @@ if TYPE_CHECKING:
     from gradekit.courses.followers.marking import FollowerMarks
     from gradekit.courses.followers.solution import Solution
     from gradekit.grading.results import Marking
+    from gradekit.recognition.subject import Subject
+    from gradekit.recognition.work import Work
     from gradekit.reports.terminal import Comparison
-    from gradekit.submissions.answers import Submission
 
 
 class FollowersCourse(Course):
@@ -30,7 +31,7 @@ class FollowersCourse(Course):
         from gradekit.courses.answers import as_json
 
         solution = self.solution(variant)
-        columns = {key: solution.workings[key] for key in solution.column_keys}
+        columns = {key: solution.workings[key] for key in (*solution.column_keys, "x", "y")}
         return as_json({**solution.bounds, **solution.values, **columns})
 
     def comparison(self, variant: str) -> "Comparison":
@@ -43,10 +44,15 @@ class FollowersCourse(Course):
         ]
         return value_table(solution.values, self.vocabulary, bounds)
 
-    def mark(self, submission: "Submission", variant: str) -> "Marking":
-        return self._marks(submission, variant).marking
+    def subject(self, variant: str) -> "Subject":
+        from gradekit.courses.followers.subject import subject_of
 
-    def pack(self, order: Order, decided_by: "Submission | None") -> Documents:
+        return subject_of(load_variant(self.settings, variant), self.vocabulary)
+
+    def mark(self, work: "Work", variant: str) -> "Marking":
+        return self._marks(work, variant).marking
+
+    def pack(self, order: Order, decided_by: "Work | None") -> Documents:
         from gradekit.courses.followers.pack.documents import own_design, pack
         from gradekit.courses.paperwork import Paperwork
 
@@ -83,12 +89,12 @@ class FollowersCourse(Course):
 
         return solve(load_variant(self.settings, variant))
 
-    def _marks(self, submission: "Submission", variant: str) -> "FollowerMarks":
+    def _marks(self, work: "Work", variant: str) -> "FollowerMarks":
         from gradekit.courses.followers.marking import mark
 
         others = (load_variant(self.settings, name) for name in self.settings["variants"])
         return mark(
-            submission,
+            work,
             load_variant(self.settings, variant),
             self.vocabulary,
             others,

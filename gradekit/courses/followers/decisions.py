@@ -1,12 +1,14 @@
 """Sizes are found by drawing, so they are judged by their conditions, with an allowance."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
+
+import numpy as np
 
 from gradekit.core.messages import Message
 from gradekit.core.workings import Workings
 from gradekit.courses.followers import geometry
-from gradekit.courses.followers.formulas import workings_of
+from gradekit.courses.followers.formulas import fine_motion, workings_of
 from gradekit.courses.followers.geometry import Sizes
 from gradekit.courses.followers.solution import (
     ROLLER_TO_CURVATURE,
@@ -16,6 +18,7 @@ from gradekit.courses.followers.solution import (
 )
 from gradekit.grading.checks import Item
 from gradekit.grading.results import Check
+from gradekit.mechanics.motion import Motion
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,7 @@ class Judge:
         )
 
     def radius(self, item: Item, radius: float) -> Check:
-        least = self.reference.least.prime_radius
+        variant, least = self.reference.variant, self.reference.least.prime_radius
         if self._is_near(radius, least) or least <= radius <= self.reference.sizes.prime_radius:
             return item.right()
         if any(
@@ -46,12 +49,19 @@ class Judge:
             return item.right()
         if any(self._is_near(radius, sizes.prime_radius) for sizes in self._drawn_from(self.own)):
             return item.follows()
-        facts = {"value": radius, "least": round(least, 2)}
+        facts = {
+            "value": radius,
+            "least": round(
+                least - variant.least_curvature_radius * (variant.follower == "flat"), 2
+            ),
+        }
+        if variant.follower == "flat" and (convex := self._convex(item, radius)):
+            return convex
         if least < radius <= 2 * least:
             return item.check("partial", 0.5, Message("followers.radius_large", **facts))
-        variant = self.reference.variant
-        if variant.follower == "flat" and least - variant.least_curvature_radius < radius < least:
-            return item.check("partial", 0.5, Message("followers.radius_sharp", **facts))
+        if self._suits_the_rise(radius):
+            why = Message("followers.radius_for_rise", **facts)
+            return replace(item.check("partial", 0.5, why), diagnosis="rise_only", doubts=(why,))
         key = (
             "radius_large"
             if radius > least
@@ -60,6 +70,42 @@ class Judge:
             else "radius_small"
         )
         return item.check("wrong", 0.0, Message(f"followers.{key}", **facts))
+
+    def _convex(self, item: Item, radius: float) -> Check | None:
+        """The manual asks only for convexity, which a student judges at the table's points."""
+        margin, least = self.reference.variant.least_curvature_radius, self.reference.least
+        if radius > (1 + self.allowance) * self.reference.sizes.prime_radius:
+            return None
+        if radius >= least.prime_radius:
+            return item.right()
+        if any(radius > each.prime_radius - margin for each in self._drawn_from([self.truth])):
+            remark = Message(
+                "followers.radius_sharp",
+                value=radius,
+                least=round(least.prime_radius, 2),
+                margin=margin,
+            )
+            return item.check("correct", 1.0, remark)
+        is_own = any(radius > each.prime_radius - margin for each in self._drawn_from(self.own))
+        return item.follows() if is_own else None
+
+    def _suits_the_rise(self, radius: float) -> bool:
+        """Where a spring drives the return, textbooks limit the pressure angle on the rise alone."""
+        variant = self.reference.variant
+        if variant.follower == "flat" or variant.has_groove:
+            return False
+        whole = fine_motion(variant)
+        rise = Motion(*(column[whole.angle <= variant.rise] for column in astuple(whole)))
+        least = geometry.smallest(variant, rise)
+        if variant.follower == "rocker":
+            table = self.truth.given(**{"on_table": True})
+            steepest = min(
+                np.abs(table.given(side=side)["theta"][table["direction"] > 0]).max()
+                for side in (1, -1)
+            )
+            if abs(steepest / variant.allowed_angle - 1) <= self.allowance:
+                return True
+        return least is not None and abs(radius / least.prime_radius - 1) <= 2 * self.allowance
 
     def _steepest(self, workings: Workings, sizes: Sizes) -> float:
         if not geometry.is_buildable(self.reference.variant, sizes):

@@ -10,26 +10,27 @@ from gradekit.core.quantities import Vocabulary
 from gradekit.core.workings import Workings
 from gradekit.courses.followers import geometry
 from gradekit.courses.followers.decisions import Judge
-from gradekit.courses.followers.formulas import ANGLE_KEYS, PATH_KEYS, STEPS, phases_of, workings_of
+from gradekit.courses.followers.formulas import ANGLE_KEYS, PATH_KEYS, phases_of, workings_of
 from gradekit.courses.followers.geometry import Sizes
-from gradekit.courses.followers.rules import RULES
+from gradekit.courses.followers.rules import rules_for
 from gradekit.courses.followers.solution import Solution, solve, with_easiest_distance
+from gradekit.courses.followers.subject import subject_of
 from gradekit.courses.followers.variants import Variant
 from gradekit.courses.motion.conventions import by_convention
 from gradekit.courses.motion.recognition import SAME, motion_fit
 from gradekit.grading.checks import Item, best_of
 from gradekit.grading.entries import candidates
+from gradekit.grading.formula_slips import Workbook
 from gradekit.grading.marker import SectionMarker
 from gradekit.grading.marks import mark_quantity, whole_marking
 from gradekit.grading.results import Check, Marking
 from gradekit.grading.section_answers import SectionAnswers
-from gradekit.grading.sorting import gather
 from gradekit.mechanics.laws import LAW_NUMBERS
-from gradekit.submissions.answers import Submission
+from gradekit.recognition.answers import Block, Submission
+from gradekit.recognition.work import Work
 
-_STEP_COUNTS = (STEPS, 7, 6, 10)
-"""A finer table holds all the positions of one of these."""
 _LARGEST_CAM = 5
+_POLAR, _CARTESIAN = ("R", "psi"), ("x", "y")
 _ROCKER_ANGLE = "tg Θ = (l·(1 − γ′) − L·cos(γ0 + γ))/(L·sin(γ0 + γ))"
 _DRAWN = 0.01
 """Of a column's greatest value: how closely a motion table must fit to be some variant's."""
@@ -45,28 +46,19 @@ class FollowerMarks:
 
 
 def mark(
-    submission: Submission,
+    work: Work,
     variant: Variant,
     vocabulary: Vocabulary,
     variants: Iterable[Variant],
     allowance: float,
 ) -> FollowerMarks:
-    submission = by_convention(submission, vocabulary, variant.stroke, phases_of(variant))
-    steps = max(_STEP_COUNTS, key=lambda steps: _rows_matched(submission, variant, steps))
-    blank = workings_of(variant, steps).given(sizes=solve(variant).sizes)
-    answers, notes = gather(submission.blocks, lambda key: blank[key], blank["phi"])
-
-    # The task's own l and γmax go by the same letters as two of the answers.
-    answers = answers.without({"center_distance": variant.arm, "theta_max": variant.swing})
+    submission, answers = _read(work, variant, vocabulary)
 
     def fit(other: Variant) -> float:
         keys = (*ANGLE_KEYS, *PATH_KEYS) if other.follower == "rocker" else PATH_KEYS
-        has_motion = any(key in answers.entries for key in keys)
-        return (
-            motion_fit(answers, workings_of(other, steps), ("phi", *keys), _DRAWN)
-            if has_motion
-            else 0.0
-        )
+        if not any(key in answers.entries for key in keys):
+            return 0.0
+        return motion_fit(answers, workings_of(other, answers.raster), ("phi", *keys), _DRAWN)
 
     doubts, solves = [], None
     if any(key in answers.entries for key in (*PATH_KEYS, *ANGLE_KEYS)) and fit(variant) < SAME:
@@ -74,10 +66,16 @@ def mark(
         if laws and fit(own := max(laws, key=fit)) >= SAME:
             doubts.append(Message("followers.own_law", law=own.law, assumed=variant.law))
             variant = own
+            submission, answers = _read(work, variant, vocabulary)
         else:
             solves = next((other.name for other in variants if fit(other) >= SAME), None)
     task = _Task(
-        solve(variant), vocabulary, answers, steps, allowance, is_foreign=solves is not None
+        solve(variant),
+        vocabulary,
+        answers,
+        Workbook(submission),
+        allowance,
+        is_foreign=solves is not None,
     )
     with np.errstate(all="ignore"):
         checks = task.checks()
@@ -88,20 +86,18 @@ def mark(
         if value.cell in c.cells[:1] and value.key == c.id
     }
     return FollowerMarks(
-        whole_marking(checks, answers, vocabulary, notes, doubts, solves), task.reference, stated
+        whole_marking(checks, answers, submission, doubts, solves), task.reference, stated
     )
 
 
-def _rows_matched(submission: Submission, variant: Variant, steps: int) -> tuple[float, float]:
-    """How well the tables suit so many steps a stroke: by their angles, else by their length."""
-    axis, columns = (
-        workings_of(variant, steps)["phi"][:-1],
-        [c for block in submission.blocks for c in block.columns],
-    )
-    angles = [np.abs(column.numbers) for column in columns if column.keys == ("phi",)]
-    held = np.mean([any(np.any(np.abs(given - angle) < 0.2) for given in angles) for angle in axis])
-    longest = max((len(column.numbers) for column in columns), default=0)
-    return round(float(held), 1) if held > 0.45 else 0.0, longest - len(axis) in (-1, 0, 1)
+def _read(
+    work: Work, variant: Variant, vocabulary: Vocabulary
+) -> tuple[Submission, SectionAnswers]:
+    subject = subject_of(variant, vocabulary)
+    submission = work.answers(subject)
+    block = submission.blocks.get(None, Block())
+    columns = by_convention(block, phases_of(variant))
+    return submission, SectionAnswers(vocabulary, subject.track, block.values, columns)
 
 
 @dataclass(frozen=True)
@@ -109,7 +105,7 @@ class _Task:
     reference: Solution
     vocabulary: Vocabulary
     answers: SectionAnswers
-    steps: int
+    workbook: Workbook
     allowance: float
     is_foreign: bool
 
@@ -117,6 +113,9 @@ class _Task:
         quantity = self.vocabulary[key]
         if key == "theta" and self.reference.variant.follower == "rocker":
             quantity = replace(quantity, formula=_ROCKER_ANGLE)
+        # The manual asks of a flat face only that the profile be convex.
+        if key == "rho_min" and self.reference.variant.follower == "flat":
+            quantity = replace(quantity, is_optional=True)
         return Item(key, quantity, None, quantity.points)
 
     @property
@@ -160,8 +159,18 @@ class _Task:
 
     def checks(self) -> list[Check]:
         variant, (sizes, is_sensible) = self.reference.variant, self.sizes()
-        truth = workings_of(variant, self.steps).given(sizes=sizes, motion_keys=self.motion_keys)
-        marker = SectionMarker(truth, self.answers.axis, follows_through=not self.is_foreign)
+        rollers = candidates(self.answers.values, "roller_radius")
+        truth = workings_of(variant, self.answers.raster).given(
+            sizes=sizes,
+            motion_keys=self.motion_keys,
+            roller_radius=rollers[-1].number if rollers else self.reference.tip,
+            profile_raster=self.answers.raster_of("rho", *_POLAR, *_CARTESIAN)
+            if "rho" in self.answers.entries
+            else self.answers.raster,
+        )
+        marker = SectionMarker(
+            truth, truth["phi"], self.workbook, follows_through=not self.is_foreign
+        )
         checks = self._computed(marker, ("phi", *self.motion_keys))
         is_wrong = any(check.has_wrong_values for check in checks)
         own = [line.under({}) for line in marker.own_lines] if is_wrong else []
@@ -171,6 +180,7 @@ class _Task:
             if variant.follower == "flat"
             else ("theta", "theta_max", "rho", "rho_min"),
         )
+        checks += self._profile(marker)
         judge = Judge(self.reference, truth.given(**marker.shown), own, self.allowance)
         radii = self._curvature_radii(judge.truth, checks)
 
@@ -193,11 +203,20 @@ class _Task:
         ]
 
     def _computed(self, marker: SectionMarker, keys: Iterable[str]) -> list[Check]:
+        rules = rules_for(self.reference.variant.follower)
         return [
             check
             for key in keys
-            if (check := mark_quantity(self.item(key), RULES[key], self.answers, marker))
+            if (check := mark_quantity(self.item(key), rules[key], self.answers, marker))
         ]
+
+    def _profile(self, marker: SectionMarker) -> list[Check]:
+        """Either pair of coordinates gives the profile, so the other is not missed."""
+        checks = self._computed(marker, (*_POLAR, *_CARTESIAN))
+        given = [check for check in checks if check.status != "missing"]
+        is_polar = given and all(check.id in _POLAR for check in given)
+        wanted = _POLAR if is_polar else _CARTESIAN
+        return [check for check in checks if check in given or check.id in wanted]
 
     def _decided(self, key: str, judge: Callable[[Item, float], Check]) -> Check:
         item = self.item(key)

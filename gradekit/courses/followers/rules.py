@@ -1,48 +1,146 @@
 """What is accepted for each computed quantity, and which slips are looked for in it."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import astuple, replace
+from functools import cache
 
-from gradekit.core.workings import Workings
-from gradekit.courses.motion.rules import AT_JUMPS, EITHER_PI, MOTION_RULES, RADIANS, TURN
-from gradekit.grading.rules import (
+import numpy as np
+
+from gradekit.core.rules import (
     PLAIN,
     REVERSED,
     UNSIGNED,
     Givens,
+    Guess,
     Reading,
     Rule,
     either_sign,
+    guess,
+    inverse_function_lost,
     radians_for_degrees,
     rows_shifted,
+    turn_distance,
 )
+from gradekit.core.workings import Workings
+from gradekit.courses.followers import geometry
+from gradekit.courses.followers.formulas import ANGLE_KEYS
+from gradekit.courses.followers.variants import Follower
+from gradekit.courses.motion.rules import (
+    AT_JUMPS,
+    EITHER_PI,
+    MOTION_RULES,
+    TURN,
+    greatest_size,
+    over_one_stroke,
+    signings,
+)
+from gradekit.courses.motion.track import RISE
+from gradekit.mechanics import rocker, translating
+from gradekit.mechanics.arrays import Array
+from gradekit.mechanics.motion import Motion
 
-_PER_DEGREE = Reading(180 / math.pi, only_without_unit=True)
-_TRUE_OR_TABULATED: tuple[Givens, ...] = ({}, *({**way, "on_table": True} for way in AT_JUMPS))
+_TRUE_OR_TABULATED: tuple[Givens, ...] = (
+    {},
+    *({**way, "on_table": True} for way in AT_JUMPS),
+    {"on_table": True, "by_points": True},
+)
+_PROFILES = [
+    {"is_working": is_working, "turning": turning}
+    for is_working in (False, True)
+    for turning in (1, -1)
+]
+"""The pitch curve or the working profile, of a cam that turns either way."""
 
 
 def _own_swing(before: Workings, after: Workings) -> Givens:
-    swing = after["gamma"][after["steps"]] / after["K_S"][after["steps"]]
+    top = after["raster"].index(RISE[1])
+    swing = after["gamma"][top] / after["K_S"][top]
     return {"swing": swing, "stroke": after["variant"].arm * math.radians(swing)}
+
+
+def _sizes_in_angles(w: Workings, angles: Array) -> Iterator[Givens]:
+    given, variant = ~np.isnan(angles), w["variant"]
+    table = Motion(*(column[given] for column in astuple(w["motion"])))
+    for signed in signings(angles, w, "theta"):
+        for side in (1, -1):
+            felt = geometry.turning_against(table, side)
+            if variant.follower == "rocker":
+                found = rocker.rocker_behind(signed[given], felt, variant.arm)
+                sizes = {"R0": found.prime_radius, "center_distance": found.centre_distance}
+            else:
+                e, radius = translating.sizes_behind(
+                    signed[given], felt.displacement, felt.velocity
+                )
+                sizes = {"R0": radius} | ({"e": e} if variant.offset is None else {})
+            yield {**sizes, "side": side}
+
+
+def _radius_in_curvature(w: Workings, radii: Array) -> Iterator[Givens]:
+    """Under a flat face, ρ = R0 + S + S″."""
+    yield {"R0": float(np.nanmedian(radii - w["S"] - w["d2S"]))}
+
+
+def degrees_in_trig(w: Workings, key: str, given: Array) -> Iterable[Guess]:
+    def change(w: Workings) -> Workings:
+        return w.given(**{key: w.given(phi=np.degrees(w["phi"]))[key]})
+
+    yield guess("degrees_in_trig", change)
+
+
+def _coordinate(*axes: str) -> Rule:
+    readings = tuple(
+        Reading(sign, {**profile, "axis": axis})
+        for profile in _PROFILES
+        for axis in axes
+        for sign in (1.0, -1.0)
+    )
+    return Rule(readings, slips=(degrees_in_trig,))
 
 
 _RULES: Mapping[str, Rule] = {
     **MOTION_RULES,
     "gamma": replace(MOTION_RULES["S"], readings=TURN, implies=_own_swing),
-    "dgamma": replace(MOTION_RULES["dS"], readings=(PLAIN, REVERSED, _PER_DEGREE)),
-    "d2gamma": replace(MOTION_RULES["d2S"], readings=(PLAIN, _PER_DEGREE)),
+    "dgamma": MOTION_RULES["dS"],
+    "d2gamma": MOTION_RULES["d2S"],
     # The side is the direction of rotation, which a student may take either way.
     "theta": Rule(
-        either_sign("side", PLAIN, REVERSED, UNSIGNED, RADIANS),
+        either_sign("side", PLAIN, REVERSED, UNSIGNED),
         EITHER_PI,
-        (radians_for_degrees, rows_shifted),
+        (radians_for_degrees, inverse_function_lost, rows_shifted),
+        reveals=("R0", "center_distance", "e"),
+        recover=_sizes_in_angles,
     ),
     "theta_max": Rule(
-        either_sign("side", PLAIN, REVERSED), _TRUE_OR_TABULATED, (radians_for_degrees,)
+        either_sign("side", PLAIN, REVERSED),
+        _TRUE_OR_TABULATED[:2],
+        (radians_for_degrees, over_one_stroke(greatest_size, "theta")),
+        truer="true_theta_max",
     ),
-    "rho": Rule(either_sign("side", PLAIN, UNSIGNED), AT_JUMPS, (rows_shifted,)),
-    "rho_min": Rule(either_sign("side", PLAIN), _TRUE_OR_TABULATED),
+    "R": Rule(tuple(Reading(givens=profile) for profile in _PROFILES)),
+    "psi": Rule(
+        tuple(Reading(sign, profile) for profile in _PROFILES for sign in (1.0, -1.0)),
+        slips=(radians_for_degrees,),
+        distance=turn_distance,
+    ),
+    "x": _coordinate("x", "y", "x of the first", "y of the first"),
+    "y": _coordinate("y", "x", "y of the first", "x of the first"),
+    "rho": Rule(
+        either_sign("side", PLAIN, UNSIGNED, REVERSED),
+        (*AT_JUMPS, {"by_points": True}),
+        (rows_shifted,),
+        free_rows="stroke_ends",
+        truer="true_rho",
+    ),
+    "rho_min": Rule(either_sign("side", PLAIN), _TRUE_OR_TABULATED, truer="true_rho_min"),
 }
-# A table may end with the return, without the row of 360°.
-RULES = {key: replace(rule, optional_rows=(-1,)) for key, rule in _RULES.items()}
+
+
+@cache
+def rules_for(follower: Follower) -> Mapping[str, Rule]:
+    absent = {"rocker": (), "roller": ANGLE_KEYS, "flat": (*ANGLE_KEYS, "theta", "theta_max")}
+    rules = {key: rule for key, rule in _RULES.items() if key not in absent[follower]}
+    if follower == "flat":
+        rules["rho"] = replace(rules["rho"], reveals=("R0",), recover=_radius_in_curvature)
+    # A table may end with the return, without the row of 360°.
+    return {key: replace(rule, optional_rows=(-1,)) for key, rule in rules.items()}

@@ -4,91 +4,49 @@ from dataclasses import replace
 
 import numpy as np
 
-from gradekit.core.quantities import Vocabulary
+from gradekit.core.track import DECIMALS
+from gradekit.courses.motion.track import END, RETURN, RISE
+from gradekit.mechanics.arrays import Mask
 from gradekit.mechanics.motion import Phases
-from gradekit.submissions.answers import Block, Column, Submission, Value
+from gradekit.recognition.answers import Block, Column
 
 
-def by_convention(
-    submission: Submission, vocabulary: Vocabulary, stroke: float, phases: Phases
-) -> Submission:
-    blocks = tuple(
-        _with_return_coefficients(_with_whole_angles(block, phases)) for block in submission.blocks
-    )
-    return _in_millimetres(replace(submission, blocks=blocks), vocabulary, stroke)
+def by_convention(block: Block, phases: Phases) -> list[Column]:
+    return [_with_whole_angles(_for_both_strokes(c, block), phases) for c in block.columns]
 
 
-def _with_return_coefficients(block: Block) -> Block:
-    """A table of its own for K over c = 0…1 serves both strokes, if S shows that it was so used."""
-    lengths = [np.count_nonzero(~np.isnan(c.numbers)) for c in block.columns if c.keys == ("S",)]
+def _on_return(column: Column) -> Mask:
+    return (column.stations >= RETURN[0]) & (column.stations <= RETURN[1])
 
-    def mirrored(column: Column) -> Column:
-        count = len(column.numbers)
-        is_alone = column.keys[0].startswith("K_") and column.axis is None and not column.has_unit
-        is_once = sum(other.keys == column.keys for other in block.columns) == 1
-        if not (is_alone and is_once and 2 * count + 1 == sum(lengths)):
-            return column
-        numbers = np.concatenate([column.numbers, column.numbers[::-1]])
-        return replace(
-            column, numbers=numbers, cells=column.cells + column.cells[::-1], row_numbers=None
+
+def _for_both_strokes(column: Column, block: Block) -> Column:
+    """Coefficients given once over c = 0…1 serve both strokes, if S shows that they were so used."""
+
+    def has_return(key: str) -> bool:
+        return any(
+            np.any(_on_return(each) & ~np.isnan(each.numbers))
+            for each in block.columns
+            if each.key == key
         )
 
-    return replace(block, columns=tuple(map(mirrored, block.columns)))
-
-
-def _with_whole_angles(block: Block, phases: Phases) -> Block:
-    """A table of the return alone may count its angle from the start of the return."""
-    returns = [column.axis for column in block.columns if _is_return_from_zero(column, phases)]
-
-    def shifted(column: Column) -> Column:
-        if column.axis is None or not any(column.axis is axis for axis in returns):
-            return column
-        angle, numbers = np.minimum(column.axis + phases.bounds[2], 360), column.row_numbers
-        restarts = numbers is not None and numbers[0] <= 1
-        return replace(
-            column,
-            numbers=angle if column.keys == ("phi",) else column.numbers,
-            axis=angle,
-            row_numbers=None if restarts else numbers,
-        )
-
-    return replace(block, columns=tuple(map(shifted, block.columns)))
-
-
-def _is_return_from_zero(column: Column, phases: Phases) -> bool:
-    """Its lift falls from the top, and its angle reaches Φ3 in the last row or the one before."""
-    if column.axis is None or len(column.axis) < 4 or {"S", "gamma"}.isdisjoint(column.keys):
-        return False
-    falls = np.all(np.diff(column.numbers) <= 0) and column.numbers[0] > column.numbers[-1]
-    return bool(
-        falls and column.axis[0] == 0 and np.any(np.abs(column.axis[-2:] - phases.fall) < 0.2)
-    )
-
-
-def _in_millimetres(submission: Submission, vocabulary: Vocabulary, stroke: float) -> Submission:
-    """If an S with no unit rises to a thousandth of the stroke, every bare length is in metres."""
-    lifts = [
-        column.numbers
-        for block in submission.blocks
-        for column in block.columns
-        if column.keys == ("S",) and not column.has_unit
-    ]
-    if not any(
-        np.any(np.abs(1000 * lift / stroke - 1) < 0.01) and np.nanmax(lift) < stroke / 100
-        for lift in lifts
+    is_own_table = not np.any(column.stations > RISE[1])
+    if not (column.key.startswith("K_") and is_own_table and has_return("S")) or has_return(
+        column.key
     ):
-        return submission
-
-    def value(old: Value) -> Value:
-        is_metres = vocabulary[old.key].unit == "mm" and abs(old.number) < 1
-        return replace(old, number=1000 * old.number) if is_metres else old
-
-    def column(old: Column) -> Column:
-        is_metres = not old.has_unit and vocabulary[old.keys[0]].unit.startswith("mm")
-        return replace(old, numbers=1000 * old.numbers) if is_metres else old
-
-    blocks = (
-        replace(b, values=tuple(map(value, b.values)), columns=tuple(map(column, b.columns)))
-        for b in submission.blocks
+        return column
+    stations = np.append(column.stations, (RETURN[1] - column.stations).round(DECIMALS))
+    return replace(
+        column, numbers=np.tile(column.numbers, 2), cells=column.cells * 2, stations=stations
     )
-    return replace(submission, blocks=tuple(blocks), choices=tuple(map(value, submission.choices)))
+
+
+def _with_whole_angles(column: Column, phases: Phases) -> Column:
+    """A table of the return may count its angle from the start of the return."""
+    rows = _on_return(column)
+    if column.key != "phi" or not rows.any():
+        return column
+    from_zero = (column.stations - RETURN[0]) * phases.fall
+    if not np.all(np.abs(column.numbers - from_zero)[rows] < 0.6):
+        return column
+    numbers = np.where(rows, column.numbers + phases.bounds[2], column.numbers)
+    return replace(column, numbers=np.where(column.stations == END, np.nan, numbers))

@@ -22,7 +22,7 @@ def motion_fit(
     for key in keys:
         given = np.abs(answers.column(key))
         rows = ~np.isnan(given) & ~(
-            jumps(workings["law"], workings["steps"]) & key.startswith("d2")
+            jumps(workings["law"], workings["raster"]) & key.startswith("d2")
         )
         if rows.sum() > len(rows) / 3:
             expected = np.abs(workings[key])[rows]

@@ -1,12 +1,13 @@
 """What is accepted in a motion table, and the slips that students make in it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from operator import methodcaller
 
 import numpy as np
 
-from gradekit.core.workings import Workings
-from gradekit.grading.rules import (
+from gradekit.core.messages import Message
+from gradekit.core.rules import (
     PLAIN,
     REVERSED,
     Change,
@@ -14,11 +15,15 @@ from gradekit.grading.rules import (
     Guess,
     Reading,
     Rule,
+    Slip,
     guess,
     radians_for_degrees,
     rows_shifted,
     turn_distance,
+    wrong_datum,
 )
+from gradekit.core.workings import Workings
+from gradekit.courses.motion.track import RETURN, RISE
 from gradekit.mechanics import laws, motion
 from gradekit.mechanics.arrays import Array
 
@@ -57,13 +62,36 @@ def other_law(w: Workings, key: str, given: Array) -> Iterable[Guess]:
             yield guess("other_law", using(law), law=law)
 
 
+def over_one_stroke(summary: Callable[[Array], float], of: str) -> Slip:
+    """The greatest or least value was sought on the rise or on the return alone."""
+
+    def slip(w: Workings, key: str, given: Array) -> Iterable[Guess]:
+        for direction, name in ((1, "rise_alone"), (-1, "return_alone")):
+            change = methodcaller("given", **{key: summary(w[of][w["direction"] == direction])})
+            yield Guess("range_too_short", Message(f"slip.{name}"), change)
+
+    return slip
+
+
+def signings(angles: Array, w: Workings, key: str) -> list[Array]:
+    """The ways to sign a column of pressure angles, which may be reversed or have no signs."""
+    if np.any(angles < 0):
+        return [angles, -angles] if np.nansum(angles * w[key]) > 0 else [-angles, angles]
+    return [np.copysign(angles, w.given(side=side)[key]) for side in (1, -1)]
+
+
+def greatest_size(column: Array) -> float:
+    return float(np.abs(column).max())
+
+
 def _own_phases(before: Workings, after: Workings) -> Givens:
-    top, turn, bottom = after["phi"][[after["steps"], after["steps"] + 1, -2]]
+    top, turn, bottom = after["phi"][np.searchsorted(after["raster"], [RISE[1], *RETURN])]
     return {"phases": motion.Phases(top, turn - top, bottom - turn)}
 
 
 def _own_stroke(before: Workings, after: Workings) -> Givens:
-    return {"stroke": after["S"][after["steps"]] / after["K_S"][after["steps"]]}
+    top = after["raster"].index(RISE[1])
+    return {"stroke": after["S"][top] / after["K_S"][top]}
 
 
 EITHER_PI: tuple[Givens, ...] = ({}, {"pi": SCHOOL_PI})
@@ -72,23 +100,29 @@ AT_JUMPS = (
     *({**pi, "at_jumps": "other side"} for pi in EITHER_PI),
     {"at_jumps": "zero"},
 )
-RADIANS = Reading(np.pi / 180, only_without_unit=True)
 # An angle that was turned into radians with π = 3.14 comes back short.
-TURN = (PLAIN, REVERSED, Reading(SCHOOL_PI / np.pi), RADIANS)
+TURN = (PLAIN, REVERSED, Reading(SCHOOL_PI / np.pi))
 PHASE_SLIPS = (degrees_for_radians, return_uses_rise_angle)
+_WRONG_PHASE = wrong_datum("rise", "upper_dwell", "fall")
+_WRONG_SIZE = wrong_datum("stroke", "swing", "rise", "fall")
 
 MOTION_RULES: Mapping[str, Rule] = {
     "phi": Rule(
         TURN,
-        slips=(return_uses_rise_angle, radians_for_degrees, rows_shifted),
+        slips=(return_uses_rise_angle, radians_for_degrees, _WRONG_PHASE, rows_shifted),
         distance=turn_distance,
         implies=_own_phases,
     ),
-    "S": Rule(alternatives=EITHER_PI, slips=(other_law, rows_shifted), implies=_own_stroke),
+    "S": Rule(
+        alternatives=EITHER_PI, slips=(other_law, _WRONG_SIZE, rows_shifted), implies=_own_stroke
+    ),
     "dS": Rule(
-        (PLAIN, REVERSED), EITHER_PI, (*PHASE_SLIPS, return_sign_lost, other_law, rows_shifted)
+        (PLAIN, REVERSED),
+        EITHER_PI,
+        (*PHASE_SLIPS, return_sign_lost, other_law, _WRONG_SIZE, rows_shifted),
     ),
     "d2S": Rule(
-        alternatives=AT_JUMPS, slips=(*PHASE_SLIPS, phase_not_squared, other_law, rows_shifted)
+        alternatives=AT_JUMPS,
+        slips=(*PHASE_SLIPS, phase_not_squared, other_law, _WRONG_SIZE, rows_shifted),
     ),
 }

@@ -1,0 +1,91 @@
+"""The grid that every spreadsheet format becomes, and the limits on its size."""
+
+import datetime
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from gradekit.core.messages import InputError, Message
+from gradekit.files.formulas import Place, column_letters, filled_to
+
+MOST_BYTES = 20 * 2**20
+MOST_UNPACKED_BYTES = 200 * 2**20
+MOST_SHEETS = 100
+MOST_CELLS = 1_000_000
+MOST_DENSE_AREA = 4 * MOST_CELLS
+"""calamine holds a sheet's whole bounding box in memory, empty cells too."""
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that was meant to hold a number and does not."""
+
+    cause: Literal["date", "error", "no_value", "text"]
+    text: str = ""
+
+
+Cell = float | str | Unreadable
+Formulas = dict[Place, tuple[str, Place]]
+"""A cell's formula without its «=», and the cell that it was written for and filled from."""
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """The filled cells of a sheet. A text file is one grid with no name."""
+
+    name: str
+    cells: dict[Place, Cell]
+    is_hidden: bool = False
+    read_formulas: Callable[[], Formulas] = dict
+    """Called only when a formula is wanted."""
+
+    def address(self, place: Place) -> str:
+        """
+        >>> Grid("J=11", {}).address((4, 27))
+        'J=11!AB5'
+        """
+        prefix = f"{self.name}!" if self.name else ""
+        return f"{prefix}{column_letters(place[1])}{place[0] + 1}"
+
+    def formula(self, place: Place) -> str:
+        """In Excel's English spelling; empty where there is none."""
+        text, origin = self._formulas.get(place, ("", place))
+        return filled_to(text, place[0] - origin[0], place[1] - origin[1])
+
+    @cached_property
+    def _formulas(self) -> Formulas:
+        try:
+            return self.read_formulas()
+        # The values are read already, and no fault in the formulas may lose them.
+        except Exception:
+            return {}
+
+
+def filled_cells(
+    rows: Iterable[Iterable[object]], start: Place = (0, 0)
+) -> Iterator[tuple[Place, Cell]]:
+    for row, values in enumerate(rows, start[0]):
+        for column, value in enumerate(values, start[1]):
+            if type(value) is float or type(value) is int:
+                yield (row, column), float(value)
+            elif isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+                yield (row, column), Unreadable("date", str(value).removesuffix(" 00:00:00"))
+            elif isinstance(value, Unreadable):
+                yield (row, column), value
+            elif value is not None and (text := str(value).strip()):
+                yield (row, column), text
+
+
+def check_size(file: str, *, sheets: int = 0, cells: int = 0) -> None:
+    if sheets > MOST_SHEETS:
+        raise InputError(Message("limit.sheets", file=file, limit=MOST_SHEETS))
+    if cells > MOST_CELLS:
+        raise InputError(Message("limit.cells", file=file))
+
+
+def cell_text(cell: Cell | None) -> str:
+    """A cell as a name or a code: 12.0 is «12», and an unreadable cell is empty."""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return cell if isinstance(cell, str) else ""

@@ -1,0 +1,160 @@
+"""`fit`: models of measured follower motion."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from gradekit.core.messages import InputError, Message
+from gradekit.fitting import identification
+from gradekit.fitting.measurements import Measurement, read_measurements
+from gradekit.fitting.regression import Combined, FourierSeries, Model, PowerSeries, statistics
+from gradekit.fitting.result import ORDERS, ColumnFit, FitResult
+from gradekit.mechanics.arrays import Array
+
+_DEGREE, _HARMONICS = 3, 6
+_POOR_FIT = 0.05
+"""Of the column's range."""
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """What is None takes its default, and is left out with a note if the table is too short."""
+
+    degree: int | None
+    harmonics: int | None
+    period: float | None
+    split: float | None
+
+
+def fit_file(path: Path, wishes: Wishes) -> FitResult:
+    for name, value in vars(wishes).items():
+        if name != "split" and value is not None and not value > 0:
+            raise InputError(Message("fit.not_positive", name=name))
+    measurements, notes = read_measurements(path)
+    varying = [each for each in measurements if np.ptp(each.values) > 0 or len(each.values) == 1]
+    notes += [
+        Message("fit.constant", symbol=each.quantity.symbol)
+        for each in measurements
+        if each not in varying
+    ]
+    columns = [
+        column for each in varying if (column := _fit_column(path, each, wishes, notes)).models
+    ]
+    if not columns:
+        raise InputError(
+            Message(
+                "file.at",
+                file=path,
+                cause=next(note for note in notes if note.key in ("fit.too_few", "fit.constant")),
+            )
+        )
+    laws, rivals = _recognise(varying, notes)
+    integrated = _integrated(measurements)
+    differences = {
+        each.quantity.key: float(
+            np.abs(
+                np.interp(each.angle, integrated["phi"], integrated[each.quantity.key])
+                - each.values
+            ).max()
+        )
+        for each in measurements
+        if each.quantity.key in integrated
+    }
+    return FitResult(
+        str(path), columns, integrated, differences, laws, rivals, list(dict.fromkeys(notes))
+    )
+
+
+def _period_of(angle: Array) -> float:
+    """A turn if the table holds whole ones, perhaps less the closing row; else its span."""
+    span, step = float(np.ptp(angle)), float(np.diff(angle).max(initial=0))
+    return 360.0 if span and (-span) % 360 <= step + 1e-6 else span or 360.0
+
+
+def _fit_column(
+    path: Path, measurement: Measurement, wishes: Wishes, notes: list[Message]
+) -> ColumnFit:
+    angle, values = measurement.angle, measurement.values
+    degree, harmonics, period = (
+        wishes.degree or _DEGREE,
+        wishes.harmonics or _HARMONICS,
+        wishes.period or _period_of(angle),
+    )
+
+    def has_points(name: str, angles: Array, size: int, *, is_asked: bool) -> bool:
+        count = len(np.unique(angles.round(9)))
+        if count > size:
+            return True
+        why = Message(
+            "fit.too_few",
+            symbol=measurement.quantity.symbol,
+            model=Message(f"fit.needs.{name}"),
+            needed=size + 1,
+            count=count,
+        )
+        if is_asked:
+            raise InputError(Message("file.at", file=path, cause=why))
+        notes.append(why)
+        return False
+
+    def models() -> Iterator[tuple[str, Model]]:
+        if has_points("polynomial", angle, degree + 1, is_asked=wishes.degree is not None):
+            yield "polynomial", PowerSeries.fit(angle, values, degree)
+        if has_points("fourier", angle, 2 * harmonics + 1, is_asked=wishes.harmonics is not None):
+            yield "fourier", FourierSeries.fit(angle, values, harmonics, period)
+        if wishes.split is not None:
+            early = angle < wishes.split
+            has_points("before", angle[early], degree + 1, is_asked=True)
+            has_points("after", angle[~early], 2 * harmonics + 1, is_asked=True)
+            before = PowerSeries.fit(angle[early], values[early], degree)
+            yield (
+                "combined",
+                Combined(
+                    wishes.split,
+                    before,
+                    FourierSeries.fit(angle[~early], values[~early], harmonics, period),
+                ),
+            )
+
+    return ColumnFit(
+        measurement, {name: (model, statistics(model, angle, values)) for name, model in models()}
+    )
+
+
+def _integrated(measurements: Sequence[Measurement]) -> dict[str, Array]:
+    """From the measured first values, or from rest."""
+    by_key = {each.quantity.key: each for each in measurements}
+    if "d2S" not in by_key:
+        return {}
+    angle, column = by_key["d2S"].angle, by_key["d2S"].values
+    back = {"phi": angle}
+    for key in ("dS", "S"):
+        start = (
+            float(np.interp(angle[0], by_key[key].angle, by_key[key].values))
+            if key in by_key
+            else 0.0
+        )
+        back[key] = column = identification.integral(angle, column, start)
+    return back
+
+
+def _recognise(
+    measurements: Sequence[Measurement], notes: list[Message]
+) -> tuple[list[identification.LawFit], list[int]]:
+    measured = {
+        ORDERS[each.quantity.key]: (each.angle, each.values)
+        for each in measurements
+        if each.quantity.key in ORDERS and len(each.angle) >= identification.FEWEST_POINTS
+    }
+    laws = identification.rank_laws(measured) if measured else []
+    if not laws:
+        notes.append(Message("fit.no_rise", needed=identification.FEWEST_POINTS))
+        return [], []
+    rivals = identification.rivals(laws, measured)
+    if laws[0].rms > _POOR_FIT * np.ptp(measured[max(measured)][1]):
+        notes.append(Message("fit.poor"))
+    if rivals:
+        notes.append(Message("fit.rivals", law=laws[0].law, others=tuple(rivals)))
+    return laws, rivals

@@ -1,0 +1,256 @@
+"""The slips that a workbook's own formulas show. Each comes with its mending, to be tried."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from gradekit.core.messages import Message
+from gradekit.files.cells import Grid
+from gradekit.files.formulas import Place, filled_to, references, skeleton
+from gradekit.grading.recalculation import Mend, Recalculation
+from gradekit.layout.pieces import Series
+from gradekit.recognition.answers import Column, Submission, Value
+
+Spot = tuple[Grid, Place]
+_LONGEST_CHAIN = 40
+_LONGEST_FILL = 800
+_LONGEST_QUOTE = 200
+_TRIG = re.compile(r"(?<![A-Z])(SIN|COS|TAN)\(")
+_IN_RADIANS = re.compile(r"RADIANS|PI\(\)|180|3\.14|57\.")
+
+
+@dataclass(frozen=True)
+class Repair:
+    diagnosis: str
+    message: Message
+    mend: Mend
+
+
+def spot_of(answer: Column | Value, index: int) -> Spot | None:
+    source = answer.source
+    if isinstance(source, Series):
+        return source.grid, source.places[index]
+    return (source.grid, source.place) if source and not source.is_in_text else None
+
+
+def quoted(spot: Spot) -> str:
+    formula = spot[0].formula(spot[1])
+    return formula and "=" + formula[:_LONGEST_QUOTE] + "…" * (len(formula) > _LONGEST_QUOTE)
+
+
+def _about(key: str, spot: Spot, **details: object) -> Message:
+    return Message(f"formula.{key}", cell=spot[0].address(spot[1]), formula=quoted(spot), **details)
+
+
+class Workbook:
+    def __init__(self, submission: Submission) -> None:
+        self._submission = submission
+        self._grids = {grid.name: grid for grid in submission.layout.grids}
+
+    @cached_property
+    def _series_at(self) -> dict[Spot, Series]:
+        every = (series for table in self._submission.layout.tables for series in table.series)
+        return {(series.grid, place): series for series in every for place in series.places}
+
+    @cached_property
+    def _answers(self) -> set[object]:
+        blocks = self._submission.blocks.values()
+        return {column.source for block in blocks for column in block.columns} | {
+            spot_of(value, 0) for block in blocks for value in block.values
+        }
+
+    def _is_settled(self, grid: Grid, place: Place) -> bool:
+        """An answer was marked on its own."""
+        series = self._series_at.get((grid, place))
+        return (series if series else (grid, place)) in self._answers
+
+    def mended(self, spots: Sequence[Spot], repair: Repair) -> list[float]:
+        sheet = Recalculation(self._grids, self._is_settled, repair.mend)
+        return [sheet.value(*spot) for spot in spots]
+
+    def _chain(self, spot: Spot) -> list[Spot]:
+        """A cell, and the helper cells that it is computed from."""
+        chain = [spot]
+        for grid, place in chain:
+            for _, reference in references(grid.formula(place)):
+                target = self._grids.get(reference.sheet) if reference.sheet else grid
+                if (
+                    target
+                    and len(chain) < _LONGEST_CHAIN
+                    and (target, reference.first) not in chain
+                ):
+                    is_helper = not self._is_settled(target, reference.first)
+                    if is_helper and target.formula(reference.first):
+                        chain.append((target, reference.first))
+        return chain
+
+    def repairs(self, wrong: Sequence[Spot], right: Sequence[Spot]) -> Iterator[Repair]:
+        chain = self._chain(wrong[0])
+        yield from self._unanchored(chain)
+        yield from _degrees(chain)
+        yield from self._short_ranges(chain)
+        yield from _not_filled(wrong, right)
+
+    def _unanchored(self, chain: Sequence[Spot]) -> Iterator[Repair]:
+        def mend(grid: Grid, place: Place, formula: str) -> str:
+            for match, anchored in reversed(list(self._slid(grid, place))):
+                formula = formula[: match.start()] + anchored + formula[match.end() :]
+            return formula
+
+        for spot in chain:
+            for match, anchored in self._slid(*spot):
+                message = _about("unanchored_reference", spot, slid=match[0], anchored=anchored)
+                yield Repair("unanchored_reference", message, mend)
+                return
+
+    def _slid(self, grid: Grid, place: Place) -> Iterator[tuple[re.Match[str], str]]:
+        """References that pointed at a constant where the fill began, each as it should be."""
+        series, formula = self._series_at.get((grid, place)), grid.formula(place)
+        if series is None or not formula:
+            return
+        down, right = (0, 1) if series.table.is_across else (1, 0)
+        steps = 0
+        while steps < _LONGEST_FILL:
+            before = place[0] - down * (steps + 1), place[1] - right * (steps + 1)
+            if filled_to(grid.formula(before), down * (steps + 1), right * (steps + 1)) != formula:
+                break
+            steps += 1
+        first = grid.formula((place[0] - down * steps, place[1] - right * steps))
+        for (match, now), (origin, then) in zip(
+            references(formula), references(first), strict=False
+        ):
+            target = self._grids.get(then.sheet) if then.sheet else grid
+            is_constant = target and isinstance(target.cells.get(then.first), float)
+            if now != then and is_constant and (target, then.first) not in self._series_at:
+                sheet, _, cell = origin[0].rpartition("!")
+                anchored = re.sub(r"\$?([A-Z]+)\$?(\d+)", r"$\1$\2", cell)
+                yield match, f"{sheet}!{anchored}" if sheet else anchored
+
+    def _short_ranges(self, chain: Sequence[Spot]) -> Iterator[Repair]:
+        for spot in chain:
+            grid, place = spot
+            formula = whole = grid.formula(place)
+            for match, reference in reversed(list(references(formula))):
+                target = self._grids.get(reference.sheet) if reference.sheet else grid
+                series = self._series_at.get((target, reference.first)) if target else None
+                if (
+                    series
+                    and match["last"]
+                    and self._series_at.get((series.grid, reference.last)) is series
+                ):
+                    cells = series.address.rpartition("!")[2]
+                    if (reference.first, reference.last) != (series.places[0], series.places[-1]):
+                        whole = whole[: match.start("first")] + cells + whole[match.end() :]
+            if whole != formula:
+                message = _about("range_too_short", spot, whole=f"={whole}")
+                yield Repair("range_too_short", message, _replacing({spot: whole}))
+
+    def unlike_its_twins(self, answer: Column | Value, index: int) -> Message | None:
+        """Where the other sections have one formula for this cell, and this section another."""
+        spot = spot_of(answer, index)
+        twins = [self._chain(each) for each in self._twins(answer, index)]
+        if not spot or not twins:
+            return None
+        for own, *others in zip(self._chain(spot), *twins, strict=False):
+            shapes = {_shape(each, own) for each in others}
+            if len(shapes) == 1 and quoted(own) and quoted(others[0]):
+                if _shape(own, others[0]) not in shapes:
+                    return _differs(own, others[0])
+        return None
+
+    def _twins(self, answer: Column | Value, index: int) -> Iterator[Spot]:
+        for block in self._submission.blocks.values():
+            for other in (*block.columns, *block.values):
+                if other is answer or other.key != answer.key or "numbers" not in other.evidence:
+                    continue
+                rows = [0]
+                if isinstance(answer, Column) and isinstance(other, Column):
+                    rows = np.flatnonzero(other.stations == answer.stations[index])[:1].tolist()
+                yield from filter(None, (spot_of(other, row) for row in rows))
+
+
+def _shape(spot: Spot, beside: Spot) -> str:
+    """A formula as it compares with another: whole, if both stand in one cell of their sheets."""
+    formula = spot[0].formula(spot[1])
+    return formula.replace("$", "") if spot[1] == beside[1] else skeleton(formula)
+
+
+def _differs(own: Spot, other: Spot) -> Message:
+    return _about("formula_differs", own, other=other[0].address(other[1]), its=quoted(other))
+
+
+def unlike_the_other_stroke(wrong: Sequence[Spot], right: Sequence[Spot]) -> Message | None:
+    """One half of a column is right by one formula, and the other half wrong by another."""
+
+    def shapes(spots: Sequence[Spot]) -> set[str]:
+        return {re.sub("[-+]", "", skeleton(grid.formula(place))) for grid, place in spots}
+
+    if 4 * min(len(wrong), len(right)) < len(wrong) + len(right):
+        return None
+    model = right[len(right) // 3]
+    own = shapes(wrong)
+    return (
+        _differs(wrong[0], model)
+        if len(own) == 1 and quoted(model) and quoted(wrong[0]) and own != shapes([model])
+        else None
+    )
+
+
+def _replacing(formulas: dict[Spot, str]) -> Mend:
+    return lambda grid, place, formula: formulas.get((grid, place), formula)
+
+
+def _bare_angles(formula: str) -> Iterator[tuple[int, int, frozenset[int]]]:
+    """Where each argument of SIN, COS or TAN with no turn to radians stands, and its columns."""
+    for match in _TRIG.finditer(formula):
+        end, depth = match.end(), 1
+        while depth and end < len(formula):
+            depth += {"(": 1, ")": -1}.get(formula[end], 0)
+            end += 1
+        argument = formula[match.end() : end - 1]
+        if not _IN_RADIANS.search(argument):
+            yield match.end(), end - 1, frozenset(each.first[1] for _, each in references(argument))
+
+
+def _degrees(chain: Sequence[Spot]) -> Iterator[Repair]:
+    def turning(chosen: frozenset[int] | None) -> Mend:
+        def mend(grid: Grid, place: Place, formula: str) -> str:
+            marks = [
+                mark
+                for start, end, columns in _bare_angles(formula)
+                if chosen in (None, columns)
+                for mark in ((start, "RADIANS("), (end, ")"))
+            ]
+            for at, text in sorted(marks, reverse=True):
+                formula = formula[:at] + text + formula[at:]
+            return formula
+
+        return mend
+
+    found = {
+        columns: spot
+        for spot in chain[::-1]
+        for _, _, columns in _bare_angles(spot[0].formula(spot[1]))
+    }
+    # All at once, and then each angle alone: another may be in radians already.
+    for chosen, spot in [*((None, each) for each in list(found.values())[-1:]), *found.items()]:
+        yield Repair("degrees_in_trig", _about("degrees_in_trig", spot), turning(chosen))
+
+
+def _not_filled(wrong: Sequence[Spot], right: Sequence[Spot]) -> Iterator[Repair]:
+    grid, first = wrong[0]
+    models = [place for each, place in right if each is grid and grid.formula(place)]
+    nearest = [max((p for p in models if p < first), default=None)]
+    nearest.append(min((p for p in models if p > first), default=None))
+    for model in filter(None, nearest):
+        formulas = {
+            (each, place): filled_to(grid.formula(model), place[0] - model[0], place[1] - model[1])
+            for each, place in wrong
+        }
+        if formulas[wrong[0]] != grid.formula(first):
+            key = "formula_not_filled" if grid.formula(first) else "typed_over"
+            message = _about(key, wrong[0], other=grid.address(model), its=quoted((grid, model)))
+            yield Repair("formula_not_filled", message, _replacing(formulas))

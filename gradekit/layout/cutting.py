@@ -1,0 +1,102 @@
+"""From grids to a layout."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TypeVar
+
+import numpy as np
+
+from gradekit.core.words import all_units, squeezed
+from gradekit.files.cells import Grid, Unreadable
+from gradekit.files.formulas import Place
+from gradekit.layout.orientation import laid_across
+from gradekit.layout.pieces import Layout, Series, Table, Text
+from gradekit.layout.singles import find_singles
+from gradekit.layout.sorting import Cells, sort_cells
+from gradekit.layout.tables import Rectangle, Scanner
+
+_HEADER_REACH = 6
+"""Rows that may stand between a header and its first number: units, a caption, empty ones."""
+_Content = TypeVar("_Content")
+
+
+def cut(grids: Sequence[Grid], shortest: int = 5) -> Layout:
+    """A run of fewer than `shortest` numbers is no series."""
+    layout = Layout(list(grids), [], [], [])
+    for grid in grids:
+        cells = sort_cells(grid)
+        across = laid_across(cells.numbers)
+        free = {place: value for place, value in cells.numbers.items() if place not in across}
+        tables = list(_tables(grid, cells, free, shortest, is_across=False))
+        # What a table leaves, such as its row of totals, may be a series the other way.
+        turned = _turned(free | {place: cells.numbers[place] for place in across})
+        tables += _tables(grid, cells, turned, shortest, is_across=True)
+        free = _turned(turned)
+        if across:
+            tables += _tables(grid, cells, free, shortest, is_across=False)
+        layout.tables.extend(sorted(tables, key=lambda table: table.series[0].place))
+        layout.singles.extend(find_singles(grid, cells, free))
+        layout.texts.extend(Text(grid, *item) for item in sorted(cells.texts.items()))
+    return layout
+
+
+def _turned(cells: Mapping[Place, _Content]) -> dict[Place, _Content]:
+    return {(column, row): cell for (row, column), cell in cells.items()}
+
+
+def _tables(
+    grid: Grid, cells: Cells, free: dict[Place, float], shortest: int, *, is_across: bool
+) -> Iterator[Table]:
+    texts = _turned(cells.texts) if is_across else cells.texts
+    numbers = dict(free)
+    ends: dict[int, tuple[int, tuple[str, ...]]] = {}
+    for found in Scanner(free, texts, shortest).rectangles():
+        table = Table(grid, is_across, found.rows)
+        headers = {line: _header(found, line, texts, numbers) for line in found.lines}
+        is_headless = 2 * sum(map(bool, headers.values())) <= len(headers)
+        for line, labels in headers.items():
+            # A table's second part goes by the header of its first.
+            end, earlier = ends.get(line, (-math.inf, ()))
+            if is_headless and found.rows[0] - end <= _HEADER_REACH and len(headers) > 1:
+                labels += earlier
+            ends[line] = found.rows[-1], labels
+            table.series.append(_series(table, line, labels, numbers, cells))
+        yield table
+
+
+def _series(
+    table: Table, line: int, labels: tuple[str, ...], numbers: Mapping[Place, float], cells: Cells
+) -> Series:
+    values = np.array([numbers.get((row, line), math.nan) for row in table.rows])
+    unreadable = {}
+    for index in np.flatnonzero(np.isnan(values)).tolist():
+        place = table.place(table.rows[index], line)
+        if place in cells.texts or place in cells.unreadable:
+            unreadable[index] = cells.unreadable.get(place) or Unreadable(
+                "text", cells.texts[place]
+            )
+    typed = (cells.units.get(table.place(row, line)) for row in table.rows) if cells.units else ()
+    units = {index: unit for index, unit in enumerate(typed) if unit}
+    return Series(table, line, values, labels, units, unreadable)
+
+
+def _header(
+    found: Rectangle, line: int, texts: Mapping[Place, str], numbers: Mapping[Place, float]
+) -> tuple[str, ...]:
+    labels: list[str] = []
+    top = found.top
+    for row in range(found.top - 1, found.top - _HEADER_REACH - 1, -1):
+        text = texts.get((row, line))
+        is_by_a_value = (row, line + 1) in numbers or (row, line - 1) in numbers
+        if is_by_a_value and row < found.top - 1:
+            break
+        if (row, line) in numbers or (labels and top - row > 2):
+            break
+        if text:
+            labels.append(text)
+            top = row
+    if labels and all(squeezed(text[:40]) in all_units() for text in labels):
+        # One merged cell may name several lines that differ in their unit.
+        merged = (texts.get((top - 1, each)) for each in range(line, found.lines[0] - 1, -1))
+        labels += [text for text in merged if text][:1]
+    return tuple(labels[:3])

@@ -1,0 +1,102 @@
+"""Numbers that stand outside tables, with the texts around them."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from gradekit.core.words import all_units, squeezed
+from gradekit.files.cells import Grid, Unreadable
+from gradekit.files.formulas import Place
+from gradekit.layout.pieces import Single
+from gradekit.layout.sorting import Cells
+from gradekit.layout.statements import stated_numbers
+
+REACH = 8
+"""How far from its label a value may stand: merged cells look empty."""
+_MOST_MATES = 16
+_MOST_TEXTS = 4
+_MEANT_AS_NUMBER = re.compile(r"\W{0,2}\d[\d.,\s]*\S{0,6}")
+
+
+def find_singles(grid: Grid, cells: Cells, free: Mapping[Place, float]) -> Iterator[Single]:
+    finder = _Finder(grid, cells, free)
+    for place in sorted(free):
+        yield finder.at(place, cells.unreadable.get(place, free[place]))
+    for place, text in cells.texts.items():
+        if _MEANT_AS_NUMBER.fullmatch(text):
+            yield finder.at(place, Unreadable("text", text))
+        elif any(map(str.isdigit, text)):
+            for label, number, unit in stated_numbers(text):
+                yield Single(grid, place, number, unit, (label,), is_in_text=True)
+
+
+class _Finder:
+    def __init__(self, grid: Grid, cells: Cells, free: Mapping[Place, float]) -> None:
+        self._grid = grid
+        self._cells = cells
+        self._free = free
+
+    def at(self, place: Place, number: float | Unreadable) -> Single:
+        left, right, up, down = (
+            self._mates(place, way) for way in ((0, -1), (0, 1), (-1, 0), (1, 0))
+        )
+        row, column = place
+        return Single(
+            self._grid,
+            place,
+            number,
+            self._cells.units.get(place, ""),
+            self._before(row, column - left),
+            self._above(row - up, column),
+            self._after(row, column + right),
+            (left + right + 1, up + down + 1),
+        )
+
+    def _mates(self, place: Place, way: Place) -> int:
+        count = 1
+        while (
+            count <= _MOST_MATES
+            and (place[0] + count * way[0], place[1] + count * way[1]) in self._free
+        ):
+            count += 1
+        return count - 1
+
+    def _before(self, row: int, column: int) -> tuple[str, ...]:
+        found: list[str] = []
+        blanks = 0
+        while (column := column - 1) >= 0 and len(found) < _MOST_TEXTS:
+            if (row, column) in self._cells.numbers:
+                # A unit after another number is that number's.
+                if len(found) > 1 and not blanks and _is_unit(found[-1]):
+                    found.pop()
+                break
+            if text := self._cells.texts.get((row, column)):
+                found.append(text)
+                blanks = 0
+            elif (blanks := blanks + 1) > (REACH if all(map(_is_unit, found)) else 0):
+                break
+        return tuple(found)
+
+    def _above(self, row: int, column: int) -> tuple[str, ...]:
+        found: list[str] = []
+        for above in range(row - 1, max(row - _MOST_MATES, -1), -1):
+            if text := self._cells.texts.get((above, column)):
+                found.append(text)
+            elif found or (above < row - 2 and (above, column - 1) not in self._grid.cells):
+                break
+            elif (above, column) in self._cells.numbers and (above, column) not in self._free:
+                break
+        return tuple(found[:3])
+
+    def _after(self, row: int, column: int) -> tuple[str, ...]:
+        found: list[str] = []
+        for step in (1, 2):
+            text = self._cells.texts.get((row, column + step))
+            is_next_label = (row, column + step + 1) in self._cells.numbers
+            if text is None or (is_next_label and not _is_unit(text)):
+                break
+            found.append(text)
+        return tuple(found)
+
+
+def _is_unit(text: str) -> bool:
+    return squeezed(text[:40]) in all_units() and (len(text) > 1 or text in "%°м")

@@ -1,0 +1,192 @@
+"""The rectangles of numbers on a sheet, continued over captions and repeated headers.
+
+Everything here speaks of rows and lines. For tables laid across, the sheet is turned first.
+"""
+
+import re
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from gradekit.files.formulas import Place
+
+_OVERHANG = 3
+"""Cells by which a line may pass its table's end: a total, or a number in its header."""
+_LONGEST_BREAK = 6
+_LABEL_REACH = 8
+_DIGITS = re.compile(r"[\d\W_]+")
+
+
+@dataclass
+class Rectangle:
+    rows: list[int]
+    lines: range
+    top: int
+    """The row that its header stands over; column numbers may lie between."""
+
+
+class Scanner:
+    """Takes the cells of each table that it finds out of `free`."""
+
+    def __init__(self, free: dict[Place, float], texts: Mapping[Place, str], shortest: int) -> None:
+        self._shortest = shortest
+        self._free = free
+        self._texts = texts
+        self._runs: dict[int, list[range]] = defaultdict(list)
+        by_line: dict[int, list[int]] = defaultdict(list)
+        for row, line in free:
+            by_line[line].append(row)
+        for line, rows in by_line.items():
+            rows.sort()
+            cuts = [0, *(i + 1 for i, (a, b) in enumerate(pairwise(rows)) if b - a > 1), len(rows)]
+            self._runs[line] = [range(rows[a], rows[b - 1] + 1) for a, b in pairwise(cuts)]
+
+    def rectangles(self) -> Iterator[Rectangle]:
+        seeds = sorted(
+            (run.start, line, run)
+            for line, runs in self._runs.items()
+            for run in runs
+            if len(run) >= self._shortest
+        )
+        for _, line, run in seeds:
+            if not self._is_free(run, line) or self._is_list(run, line):
+                continue
+            found = self._around(run, line)
+            if len(found.rows) < self._shortest:
+                continue
+            self._continue(found)
+            parts = list(self._parted_at_restarts(found))
+            for row in {found.top, *found.rows}:
+                for each in found.lines:
+                    self._free.pop((row, each), None)
+            yield from parts
+
+    def _is_free(self, run: range, line: int) -> bool:
+        return (run[len(run) // 2], line) in self._free
+
+    def _run_at(self, row: int, line: int) -> range:
+        runs = self._runs.get(line, [])
+        index = bisect_right(runs, row, key=lambda run: run.start) - 1
+        return runs[index] if index >= 0 and (row, line) in self._free else range(0)
+
+    def _values(self, rows: Sequence[int], line: int) -> list[float]:
+        return [value for row in rows if (value := self._free.get((row, line))) is not None]
+
+    def _is_list(self, rows: Sequence[int], line: int) -> bool:
+        """Numbers that each have a name of their own at their left are single values."""
+        names = set()
+        for row in rows[:30]:
+            left = line - 1
+            while (row, left) in self._free and line - left < _LABEL_REACH:
+                left -= 1
+            reach = 1 if (row, line + 1) in self._free and left == line - 1 else _LABEL_REACH
+            near = (self._texts.get((row, left - step)) for step in range(reach))
+            names.add(_DIGITS.sub("", " ".join(filter(None, near))))
+        is_named = len(names - {""}) >= max(0.6 * len(rows[:30]), 3)
+        return is_named and not _is_progression(self._values(rows, line))
+
+    def _around(self, seed: range, line: int) -> Rectangle:
+        middle, runs = seed[len(seed) // 2], {line: seed}
+        for step in (-1, 1):
+            each = line + step
+            while len(run := self._run_at(middle, each)) >= self._shortest:
+                runs[each] = run
+                each += step
+        span = max(Counter(runs.values()).items(), key=lambda item: item[1] * len(item[0]))[0]
+        spine = next(
+            (
+                each
+                for each in sorted(runs)
+                if len(runs[each]) >= 0.8 * len(span)
+                and _is_progression(self._values(runs[each], each))
+            ),
+            next(each for each in runs if runs[each] == span),
+        )
+        span, first, last = runs[spine], spine, spine
+        while self._belongs(span, first - 1) and not self._is_list(span, first - 1):
+            first -= 1
+        while self._belongs(span, last + 1):
+            last += 1
+        rows, lines = list(span), range(first, last + 1)
+        for end in (0, -1):
+            for _ in range(_OVERHANG):
+                if rows and self._is_stray(rows[end], lines):
+                    del rows[end]
+        top = rows[0] if rows else 0
+        return Rectangle(rows[1:] if self._numbers_the_lines(top, lines) else rows, lines, top)
+
+    def _belongs(self, span: range, line: int) -> bool:
+        top, bottom = self._run_at(span[0], line), self._run_at(span[-1], line)
+        if (top and top.start < span.start - _OVERHANG) or (
+            bottom and bottom.stop > span.stop + _OVERHANG
+        ):
+            return False
+        return len(self._values(span, line)) >= max(0.3 * len(span), min(3, len(span)))
+
+    def _is_stray(self, row: int, lines: range) -> bool:
+        """An end row that is a total or a labelled value."""
+        filled = sum((row, line) in self._free for line in lines)
+        is_labelled = (row, lines[0]) in self._texts
+        return is_labelled or ((row, lines[0] - 1) in self._texts and 2 * filled <= len(lines))
+
+    def _numbers_the_lines(self, row: int, lines: range) -> bool:
+        """GOST tables put 1, 2, 3… under the header."""
+        values = [self._free.get((row, line), 0.5) for line in lines]
+        return len(lines) > 2 and all(b - a == 1 and a % 1 == 0 for a, b in pairwise(values))
+
+    def _continue(self, found: Rectangle) -> None:
+        """Rows after a break belong to the table if its numbering or its angle goes on."""
+        counters = [line for line in found.lines[:3] if _is_rising(self._values(found.rows, line))][
+            :1
+        ]
+        for line in counters:
+            while more := self._next_rows(found, line):
+                found.rows += more
+
+    def _next_rows(self, found: Rectangle, line: int) -> list[int]:
+        last, reached = found.rows[-1], self._values(found.rows[-3:], line)[-1]
+        for row in range(last + 1, last + _LONGEST_BREAK + 2):
+            filled = sum((row, each) in self._free for each in found.lines)
+            if not filled or self._numbers_the_lines(row, found.lines):
+                continue
+            rows = [each for each in self._run_at(row, line) if each >= row]
+            values = [reached, *self._values(rows, line)]
+            goes_on = rows and all(a <= b for a, b in pairwise(values))
+            is_full = 2 * filled > len(found.lines) and (row, found.lines[0]) not in self._texts
+            if goes_on and is_full and (len(found.lines) > 2 or len(rows) > 2):
+                return rows
+            if (row, line) in self._free:
+                break
+        return []
+
+    def _parted_at_restarts(self, found: Rectangle) -> Iterator[Rectangle]:
+        """One long table may hold several, each numbered from the start."""
+        cuts = []
+        for line in found.lines[:_LABEL_REACH]:
+            values = self._values(found.rows, line)
+            if len(values) < len(found.rows):
+                continue
+            if _is_progression(values):
+                break
+            falls = [i + 1 for i, (a, b) in enumerate(pairwise(values)) if b < a]
+            parts = [values[a:b] for a, b in pairwise([0, *falls, len(values)])]
+            if falls and all(len(part) > 4 and _is_progression(part) for part in parts):
+                cuts = falls
+                break
+        for start, end in pairwise([0, *cuts, len(found.rows)]):
+            yield Rectangle(found.rows[start:end], found.lines, found.top)
+
+
+def _is_rising(values: Sequence[float]) -> bool:
+    return len(values) > 2 and values[0] < values[-1] and _is_progression(values)
+
+
+def _is_progression(values: Sequence[float]) -> bool:
+    """Numbers that go one way, mostly in equal steps, as row numbers and angles do."""
+    steps = [b - a for a, b in pairwise(values)]
+    if not steps or not (all(step >= 0 for step in steps) or all(step <= 0 for step in steps)):
+        return False
+    even = sum(1 for a, b in pairwise(steps) if a and abs(a - b) <= 0.03 * abs(a))
+    return even >= 0.5 * (len(steps) - 1) > 0

@@ -1,0 +1,1 @@
+"""Which series or number is which answer."""

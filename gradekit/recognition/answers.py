@@ -1,0 +1,95 @@
+"""What a work says. Every number remembers its cell, and why it was taken for that answer."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from gradekit.core.messages import Message
+from gradekit.files.cells import Unreadable
+from gradekit.layout.pieces import Layout, Series, Single
+from gradekit.mechanics.arrays import Array
+
+Section = int | None
+"""None in a course with no sections, and for what stands under none."""
+Evidence = Literal["numbers", "label", "formula", "twin", "columns", "key"]
+
+
+@dataclass(frozen=True)
+class Value:
+    key: str
+    number: float
+    """In the quantity's unit."""
+    cell: str
+    evidence: tuple[Evidence, ...]
+    factor: float = 1.0
+    """What the typed number was multiplied by."""
+    source: Single | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A series in the quantity's unit, with NaN where a cell gives no number."""
+
+    key: str
+    numbers: Array
+    cells: tuple[str, ...]
+    stations: Array
+    """NaN for a row that is not marked, such as one inside a dwell."""
+    problems: Mapping[int, Message]
+    """Why a filled cell gave no number, by its index."""
+    evidence: tuple[Evidence, ...]
+    factor: float = 1.0
+    source: Series | None = None
+
+
+@dataclass
+class Block:
+    """The answers of one section."""
+
+    values: list[Value] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)
+
+
+@dataclass
+class Submission:
+    layout: Layout = field(default_factory=lambda: Layout([], [], [], []))
+    blocks: dict[Section, Block] = field(default_factory=dict)
+    choices: list[Value] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+    doubts: list[Message] = field(default_factory=list)
+    maybes: dict[tuple[Section, str], list[str]] = field(default_factory=dict)
+    """For an answer that was not found, the places that could hold it."""
+    left_alone: list[Message] = field(default_factory=list)
+    unexplained_count: int = 0
+    """How many series are neither answers nor copies of them."""
+
+    def account(self, section_key: str) -> Iterator[Message]:
+        """What was read from where, and on what evidence."""
+
+        def why(answer: Value | Column) -> tuple[Message, ...]:
+            return tuple(Message(f"evidence.{each}") for each in answer.evidence)
+
+        for section, block in ((None, Block(self.choices)), *self.blocks.items()):
+            prefix = "" if section is None else f"{section_key}.{section}."
+            for value in block.values:
+                facts = {"id": prefix + value.key, "cell": value.cell, "value": value.number}
+                yield Message("reading.value", **facts, evidence=why(value))
+            for column in block.columns:
+                yield Message(
+                    "reading.column",
+                    id=prefix + column.key,
+                    first=column.cells[0],
+                    last=column.cells[-1].rpartition("!")[2],
+                    count=np.count_nonzero(~np.isnan(column.numbers)),
+                    evidence=why(column),
+                )
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.choices or any(b.values or b.columns for b in self.blocks.values()))
+
+
+def unreadable_cell(address: str, cell: Unreadable) -> Message:
+    return Message(f"cell.{cell.cause}", cell=address, text=cell.text[:40])

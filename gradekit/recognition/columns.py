@@ -1,0 +1,236 @@
+"""Which series are a section's columns, by their numbers and their labels."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from gradekit.core.quantities import Quantity
+from gradekit.recognition.answers import Evidence
+from gradekit.recognition.desk import Claim, Desk
+from gradekit.recognition.labels import Level
+from gradekit.recognition.matching import Match, in_likeliest_unit, resemblance
+from gradekit.recognition.placement import Placement
+from gradekit.recognition.scene import Strand
+from gradekit.recognition.standing import Standing
+
+_ALIKE = 0.6
+_THE_SAME_THING = 0.9
+
+
+def note_right_series(desk: Desk, keys: Sequence[str]) -> None:
+    for key in keys:
+        for match in desk.matches(desk.subject.vocabulary[key]):
+            if match.is_right:
+                match.strand.keys.add(key)
+
+
+def claim_column(desk: Desk, quantity: Quantity) -> None:
+    chooser = _Chooser(desk, quantity)
+    take(desk, quantity, [Claim(match, chooser.evidence(match)) for match in chooser.chosen()])
+
+
+def take(desk: Desk, quantity: Quantity, claims: Sequence[Claim]) -> None:
+    if not claims:
+        return
+    is_first = quantity.key not in desk.claims
+    desk.claims.setdefault(quantity.key, []).extend(claims)
+    for claim in claims:
+        claim.match.strand.taken_for = quantity.key
+    wrong = [claim.match for claim in claims if claim.match.share < 1]
+    if wrong and (not is_first or wrong[0] is claims[0].match) and quantity.points:
+        desk.carry(quantity.key, wrong[0])
+
+
+def adds_rows(match: Match, taken: Sequence[Match]) -> bool:
+    covered = frozenset().union(*(_given(each) for each in taken))
+    return len(_given(match) - covered) > max(2, 0.3 * len(_given(match))) or not taken
+
+
+def _given(match: Match) -> frozenset[float]:
+    stations = match.placement.stations[match.placement.rows]
+    return frozenset(stations[~np.isnan(match.numbers)].tolist())
+
+
+class _Chooser:
+    def __init__(self, desk: Desk, quantity: Quantity) -> None:
+        self._desk = desk
+        self._quantity = quantity
+        self._key = key = quantity.key
+        self._is_axis = key == desk.subject.vocabulary.axis
+        found = [m for m in desk.matches(quantity) if m.strand.taken_for in ("", key)]
+        for match in found:
+            if match.is_right:
+                match.strand.keys.add(key)
+        self._explained = Counter(
+            s.series.table for s in desk.strands if s.keys - {desk.subject.vocabulary.axis}
+        )
+        self._right = sorted(filter(self._may_be_right, found), key=self._rank, reverse=True)
+        self._wrong = sorted(
+            (
+                in_likeliest_unit(match, quantity, desk.truth)
+                for match in found
+                if self._may_be_wrong(match)
+            ),
+            key=self._rank,
+            reverse=True,
+        )
+
+    def evidence(self, match: Match) -> tuple[Evidence, ...]:
+        said: dict[Evidence, bool] = {
+            "numbers": match.share > 0.4,
+            "label": bool(self._level(match)),
+        }
+        return tuple(name for name, holds in said.items() if holds)
+
+    def _level(self, match: Match) -> Level:
+        return match.strand.label[self._key].level
+
+    def _standing(self, match: Match) -> Standing:
+        standing = match.strand.label.standing
+        return min(standing, Standing.DRAFT) if match.strand.is_trial else standing
+
+    def _is_firm(self, match: Match) -> bool:
+        return self._standing(match) >= Standing.PLAIN
+
+    def _rank(self, match: Match) -> tuple[object, ...]:
+        strand = match.strand
+        return (
+            not strand.series.grid.is_hidden,
+            strand.section == self._desk.section,
+            self._is_firm(match),
+            self._level(match),
+            self._standing(match),
+            round(match.share * len(_given(match)) / len(match.placement.raster), 1),
+            match.share,
+            -round(match.miss, 2),
+            match.placement is strand.placements[0],
+            strand.is_trial and strand.series.line,
+        )
+
+    def _may_be_right(self, match: Match) -> bool:
+        strand = match.strand
+        if not match.is_right or (strand.taken_for and not self._is_axis):
+            return False
+        if self._level(match) > Level.HINT:
+            return True
+        # Two quantities may have the same numbers, and then the label tells which this is.
+        if any(strand.label[key].level > Level.HINT for key in strand.keys):
+            return False
+        if self._is_axis:
+            return (
+                strand.is_understood or match.placement.raster == self._desk.subject.track.standard
+            )
+        return not self._desk.subject.rules[self._key].recover or self._desk.has_own_telltale
+
+    def _may_be_wrong(self, match: Match) -> bool:
+        strand, level = match.strand, self._level(match)
+        if self._key in strand.keys or level <= Level.HINT or not self._desk.owns(strand):
+            return False
+        if strand.taken_for or strand.label.standing is Standing.LIMIT:
+            return False
+        if any(self._is_needed_as(strand, key) for key in strand.keys):
+            return False
+        is_plain = level is Level.CLEAR and not strand.label[self._key].is_bare
+        is_vital = level is Level.CLEAR and bool(self._quantity.points) and not strand.keys
+        return is_plain or is_vital or self._resembles(match, _ALIKE) or self._starts_right(match)
+
+    def _is_needed_as(self, strand: Strand, key: str) -> bool:
+        """It holds another quantity, which no better-named series gives."""
+        if (
+            strand.label[self._key].is_bare
+            or strand.label[key].level >= strand.label[self._key].level
+        ):
+            return True
+        others = (each for each in self._desk.strands if each is not strand and key in each.keys)
+        return not any(each.label[key].level > Level.HINT for each in others)
+
+    def _resembles(self, match: Match, least: float) -> bool:
+        return match.share > 0.4 or resemblance(match, self._key, self._desk.own) > least
+
+    def _starts_right(self, match: Match) -> bool:
+        return match.share > 0 and bool(self._quantity.points)
+
+    def chosen(self) -> list[Match]:
+        if self._quantity.repeats:
+            return list({m.strand: m for m in [*self._right, *self._wrong][::-1]}.values())[::-1]
+        taken: list[Match] = []
+        for match in self._in_order():
+            is_new = all(match.strand is not each.strand for each in taken)
+            if is_new and adds_rows(match, taken) and self._may_join(match, taken):
+                taken.append(match)
+        if taken and taken[0].is_right:
+            taken += [m for m in self._wrong if m not in taken and self._contradicts(m, taken[0])][
+                :1
+            ]
+        return taken
+
+    def _in_order(self) -> Iterator[Match]:
+        """Right series first, except those that a clearly labelled wrong one stands before."""
+        blocked = []
+        for right in self._right:
+            rival = next((m for m in self._wrong if self._outweighs(m, right)), None)
+            if rival is None:
+                yield right
+                continue
+            blocked.append(right)
+            is_scratch = not (self._level(right) and self._is_firm(right))
+            is_unclear = rival.strand.label[self._key].is_bare and not self._resembles(
+                rival, _ALIKE
+            )
+            if (is_unclear or not is_scratch) and not right.strand.series.grid.is_hidden:
+                self._desk.rivals.setdefault(self._key, []).append(right.strand.series.address)
+        yield from self._wrong
+
+    def _outweighs(self, wrong: Match, right: Match) -> bool:
+        if self._level(wrong) < Level.CLEAR or adds_rows(right, [wrong]):
+            return False
+        hidden = [each.strand.series.grid.is_hidden for each in (wrong, right)]
+        if hidden[0] != hidden[1]:
+            return hidden[1]
+        if wrong.strand.label[self._key].is_bare and not self._resembles(wrong, _ALIKE):
+            counts = [self._explained[each.strand.series.table] for each in (wrong, right)]
+            return self._level(right) <= Level.HINT and counts[0] >= max(counts[1] - 1, 1)
+        if self._level(right) is Level.CLEAR:
+            return self._standing(wrong) > self._standing(right)
+        return self._is_firm(wrong) and self._standing(right) is not Standing.FINAL
+
+    def _may_join(self, match: Match, taken: Sequence[Match]) -> bool:
+        """As another part of the column, such as its return."""
+        if taken and not match.is_right:
+            is_same = match.strand.label.name == taken[0].strand.label.name
+            return (is_same or self._resembles(match, _ALIKE)) and self._is_usual(match, taken)
+        return self._is_usual(match, taken)
+
+    def _is_usual(self, match: Match, taken: Sequence[Match]) -> bool:
+        """A rise may be read as a return only if something in its table is that of a return."""
+        strand = match.strand
+        if match.placement is strand.placements[0]:
+            return True
+        is_second = any(
+            each.strand.series.table is strand.series.table and each.factor == match.factor
+            for each in taken
+        )
+        return is_second or match.placement in self._needed_placements(strand)
+
+    def _needed_placements(self, strand: Strand) -> set[Placement]:
+        needed = set()
+        for quantity in self._desk.subject.columns:
+            right = [
+                m
+                for m in self._desk.matches(quantity)
+                if m.is_right and m.strand.series.table is strand.series.table
+            ]
+            usual = {m.strand for m in right if m.placement is m.strand.placements[0]}
+            needed |= {m.placement for m in right if m.strand not in usual}
+        return needed
+
+    def _contradicts(self, wrong: Match, right: Match) -> bool:
+        return (
+            wrong.strand.label.name == right.strand.label.name
+            and not wrong.strand.series.grid.is_hidden
+            and not wrong.strand.label.is_qualified
+            and wrong.strand.section == right.strand.section
+            and self._standing(wrong) >= max(self._standing(right), Standing.PLAIN)
+            and self._resembles(wrong, _THE_SAME_THING)
+        )

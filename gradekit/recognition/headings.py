@@ -1,0 +1,142 @@
+"""The section that the labels of a sheet give to each of its cells."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+
+from gradekit.files.cells import Grid
+from gradekit.files.formulas import Place
+from gradekit.layout.pieces import Layout, Series, Single, Text
+from gradekit.recognition.mentions import Mentions, is_choosing
+
+_SIDE_BY_SIDE = 2
+"""Headings no further apart than this stand over the columns of one comparison."""
+
+
+@dataclass(frozen=True)
+class _Heading:
+    place: Place
+    section: int
+
+
+class Headings:
+    """Headings stand in bands: those of one band are side by side."""
+
+    def __init__(self, layout: Layout, mentions: Mentions, known: Collection[int]) -> None:
+        self._mentions = mentions
+        self._known = known
+        self._bands: dict[Grid, list[list[_Heading]]] = defaultdict(list)
+        self._of_row: dict[tuple[Grid, int], list[_Heading]] = defaultdict(list)
+        self.numbers: set[Single] = set()
+        """The cells that only hold a section's number."""
+        found: dict[Grid, list[_Heading]] = defaultdict(list)
+        for grid, heading in self._find(layout):
+            found[grid].append(heading)
+        for grid, headings in found.items():
+            tops = {table.series[0].place[0] for table in layout.tables if table.grid is grid}
+            self._arrange(grid, sorted(headings, key=lambda heading: heading.place), tops)
+
+    def _find(self, layout: Layout) -> Iterator[tuple[Grid, _Heading]]:
+        for text in layout.texts:
+            section = self._mentions.section(text.text)
+            left = text.grid.cells.get((text.place[0], text.place[1] - 1))
+            is_choice = section and any(
+                isinstance(each, str) and is_choosing(each) for each in (text.text, left)
+            )
+            if section in self._known and section is not None and not is_choice:
+                yield text.grid, _Heading(text.place, section)
+        for single in layout.singles:
+            if single.number in self._known and isinstance(single.number, float):
+                is_beside = bool(single.before) and self._mentions.is_title(single.before[0])
+                is_under = bool(single.above) and self._mentions.is_title(single.above[0])
+                if (is_beside or is_under) and not single.is_in_text:
+                    self.numbers.add(single)
+                    row, column = single.place
+                    place = row, column - (is_beside and single.mates[0] == 1)
+                    yield single.grid, _Heading(place, int(single.number))
+
+    def _arrange(self, grid: Grid, headings: list[_Heading], tops: set[int]) -> None:
+        places = {heading.place for heading in headings}
+        bands = self._bands[grid]
+        for heading in headings:
+            row, column = heading.place
+            if (row - 1, column) in places or (row + 1, column) in places:
+                if _has_numbers_beside(grid, heading.place):
+                    self._of_row[grid, row].append(heading)
+                    continue
+            band = bands[-1] if bands else []
+            is_level = band and not any(band[0].place[0] < top <= row for top in tops)
+            if is_level and all(_stands_apart(heading, other) for other in band):
+                band.append(heading)
+            else:
+                bands.append([heading])
+        for band in bands:
+            band.sort(key=lambda heading: heading.place[1])
+
+    def of_series(self, series: Series) -> int | None:
+        own = self._named_in(series.labels[:1]) or self._of_column(series)
+        first, last = series.table.series[0].place, series.table.series[-1].place
+        span = (first[1] - 1, last[1])
+        return own or self._over(series.grid, series.place, span) or self._of_sheet(series.grid)
+
+    def of_single(self, single: Single) -> int | None:
+        row, column = single.place
+        in_row = [
+            h.section for h in self._of_row.get((single.grid, row), ()) if h.place[1] <= column
+        ]
+        if own := self._named_in(single.before[:2]) or (in_row and in_row[-1]):
+            return own
+        band = self._band_over(single.grid, row)
+        if len(band) > 1 and band[1].place[1] - band[0].place[1] <= _SIDE_BY_SIDE:
+            under = [h.section for h in band if h.place[1] == column]
+            return under[0] if under and single.mates[0] > 1 else self._of_sheet(single.grid)
+        return self._over(single.grid, single.place, (column, column)) or self._of_sheet(
+            single.grid
+        )
+
+    def of_cell(self, text: Text) -> int | None:
+        """The section in whose row or column of a comparison a text stands."""
+        row, column = text.place
+        band = self._band_over(text.grid, row)
+        in_row = self._of_row.get((text.grid, row)) or [h for h in band if h.place[0] == row]
+        under = [heading for heading in band if heading.place[1] == column and len(band) > 1]
+        found = [heading for heading in in_row if heading.place[1] < column] or under
+        return found[-1].section if found else None
+
+    def _named_in(self, texts: Iterable[str]) -> int | None:
+        named = (self._mentions.section(text) for text in texts)
+        return next((section for section in named if section in self._known), None)
+
+    def _of_column(self, series: Series) -> int | None:
+        """A long table may name each row's section in a column of its own."""
+        for other in series.table.series[:4]:
+            if other.labels and self._mentions.is_title(other.labels[0]):
+                named = set(other.numbers.tolist())
+                if len(named) == 1 and named <= set(self._known):
+                    return int(named.pop())
+        return None
+
+    def _of_sheet(self, grid: Grid) -> int | None:
+        return self._named_in([grid.name])
+
+    def _band_over(self, grid: Grid, row: int) -> list[_Heading]:
+        above = (b for b in self._bands[grid][::-1] if any(h.place[0] <= row for h in b))
+        return next(above, [])
+
+    def _over(self, grid: Grid, place: Place, span: tuple[int, int]) -> int | None:
+        band = self._band_over(grid, place[0])
+        inside = [heading for heading in band if span[0] <= heading.place[1] <= span[1]]
+        if len(inside) == 1:
+            return inside[0].section
+        options = inside or band
+        left = [heading for heading in options if heading.place[1] <= place[1]]
+        return left[-1].section if left else options[0].section if options else None
+
+
+def _has_numbers_beside(grid: Grid, place: Place) -> bool:
+    return any(isinstance(grid.cells.get((place[0], place[1] + n)), float) for n in (1, 2, 3))
+
+
+def _stands_apart(heading: _Heading, other: _Heading) -> bool:
+    distance = abs(heading.place[1] - other.place[1])
+    return distance > (0 if heading.place[0] == other.place[0] else 2)

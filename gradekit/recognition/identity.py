@@ -1,0 +1,167 @@
+"""Whose work a file is, by its labels or by its name."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cache
+from pathlib import PurePosixPath
+
+from gradekit.core.messages import InputError, Message
+from gradekit.core.people import Student, tidy
+from gradekit.core.resources import load_toml
+from gradekit.core.words import squeezed, squeezed_set, words
+from gradekit.files.cells import cell_text
+from gradekit.files.formulas import Place
+from gradekit.layout.pieces import Layout, Text
+from gradekit.layout.singles import REACH
+from gradekit.recognition.stated_variant import Statement, names_prefix, names_variant, statement_in
+
+_MOODLE = re.compile(r"(.+?)_(\d+)_assignsubmission_[a-z]+_?")
+_LONGEST_LABEL = 4
+
+
+@cache
+def person_fields(*tables: str) -> dict[str, str]:
+    """The field that each spelling names, from these tables of reading.toml."""
+    return {
+        spelling: field
+        for table in tables
+        for field, spellings in load_toml("reading.toml")[table].items()
+        for spelling in squeezed_set(spellings)
+    }
+
+
+def person_field(text: str, *tables: str) -> str | None:
+    fields, label = person_fields(*tables), squeezed(text[:80])
+    return fields.get(label) or fields.get(label.removesuffix(squeezed("№")))
+
+
+def read_identity(layout: Layout, prefix_words: Sequence[str]) -> tuple[Student, Statement, str]:
+    """The student, and the variant and course stated. The first label of each kind counts."""
+    found: dict[str, str] = {}
+    texts = sorted(layout.texts, key=lambda text: text.grid.is_hidden)
+    variants: list[str] = []
+    prefixes: list[str] = []
+    for text in texts:
+        field = person_field(text.text, "identity")
+        if not any(map(str.isdigit, text.text)):
+            is_variant = field == "variant" or names_variant(text.text)
+            if is_variant or names_prefix(text.text, prefix_words):
+                numbers = re.findall(r"^\D{0,12}(\d+(?:[.,/-]\d+)?)\b", value := _value_by(text))
+                named = [value] if is_variant and re.fullmatch(r"[\w.-]+", value) and field else []
+                (variants if is_variant else prefixes).extend(map(variant_name, numbers or named))
+        for name, value in [(field, _value_by(text))] if field else in_one_cell(text.text):
+            if (
+                value.strip("_ ")
+                and name not in found
+                and not (name == "name" and _is_of_staff(text))
+            ):
+                found[name] = tidy(value)
+    student = Student(
+        _without_title(found.get("name", "")),
+        found.get("record_book", "").lstrip("№#' "),
+        found.get("group", ""),
+    )
+    written = statement_in(
+        [*(t.text for t in texts), *(g.name for g in layout.grids)], prefix_words
+    )
+    stated = Statement((*variants, *written.numbers), (*prefixes, *written.prefixes))
+    return student, stated, found.get("course", "")
+
+
+def check_course(file: str, stated: str, course: str) -> None:
+    if course and squeezed(stated) not in ("", squeezed(course)):
+        raise InputError(Message("read.course", file=file, stated=stated, course=course))
+
+
+def _is_of_staff(label: Text) -> bool:
+    """«ФИО» beside or under «Преподаватель»."""
+    staff, (row, column) = squeezed_set(load_toml("reading.toml")["staff"]), label.place
+    cells = label.grid.cells
+    near = [(row, column - 1), *([(row - 1, column)] if (row - 1, column + 1) not in cells else [])]
+    return any(squeezed(cell_text(cells.get(place))[:80]) in staff for place in near)
+
+
+def variant_name(text: str) -> str:
+    """
+    >>> variant_name("№ 07"), variant_name("30,0"), variant_name("3.5")
+    ('07', '30', '3.5')
+    """
+    return re.sub(r"^[№#\s]+|[.,]0+$", "", text)
+
+
+def _value_by(label: Text) -> str:
+    (row, column), cells = label.place, label.grid.cells
+
+    def is_label(place: Place) -> bool:
+        return person_field(cell_text(cells.get(place)), "identity", "roster") is not None
+
+    beside = ((row, column + step) for step in range(1, REACH + 1))
+    place = next((place for place in beside if place in cells), None)
+    below = next(
+        (p for p in ((row + 1, column), (row + 2, column)) if p in cells), (row + 1, column)
+    )
+    # Labels side by side are a header, with their values under them.
+    is_header = cell_text(cells.get(below))[:1].isdigit() and not re.search(
+        r"^\W*\d", cell_text(cells.get(place)) if place else ""
+    )
+    if is_label(place or (row, column - 1)) or (is_header and names_variant(label.text)):
+        place = below
+    return "" if place is None or is_label(place) else cell_text(cells.get(place))
+
+
+def in_one_cell(text: str) -> Iterable[tuple[str, str]]:
+    """«Вариант 30», «Выполнил: Иванов И. И., группа 7-31»."""
+    for statement in re.split(r"[;,\n]|(?<=\w{3})\. ", text[:300]):
+        parts = re.split(r"(?<=[\s:=№])(?![\s:=№])", statement.strip())
+        for size in range(min(len(parts) - 1, _LONGEST_LABEL), 0, -1):
+            field, value = person_field("".join(parts[:size]), "identity"), "".join(parts[size:])
+            if field and (field == "name") != bool(re.match(r"\S*\d", value)):
+                if field != "name" or _without_title(value)[:1].isupper():
+                    yield field, value if field == "name" else value.split()[0]
+                break
+
+
+def _without_title(name: str) -> str:
+    """«студент группы 7-31 Иванов И. И.» is a name from its first capital letter on."""
+    parts = name.split()
+    if len(parts) > 1 and (person_field(parts[0], "identity") in ("name", "group")):
+        capitals = (
+            i
+            for i, part in enumerate(parts)
+            if i and re.fullmatch(r"\D+", part) and part[0].isupper()
+        )
+        return " ".join(parts[next(capitals, 0) :])
+    return name
+
+
+def moodle_sender(path: str) -> tuple[str, str] | None:
+    """The name and the participant's number that Moodle put into a downloaded file's path."""
+    match = next(filter(None, map(_MOODLE.match, tidy(path).split("/"))), None)
+    return (match[1], match[2]) if match else None
+
+
+def identity_in_path(path: str) -> Student:
+    """A name and a record book from a file's name, else from the folders that hold it.
+
+    >>> identity_in_path("Иванов Иван_1234_assignsubmission_file_/Книга1.xlsx").name
+    'Иванов Иван'
+    >>> identity_in_path("курсовая_Петров_012345.xlsx")
+    Student(name='Петров', record_book='012345', group='')
+    """
+    file = PurePosixPath(tidy(path))
+    parts = [file.stem, *(name.removesuffix(".zip") for name in reversed(file.parent.parts))]
+    sender = moodle_sender(path)
+    student = Student(sender[0] if sender else "")
+    common = squeezed_set(load_toml("reading.toml")["file_names"]["common"])
+    for part in (_MOODLE.sub("", part) for part in parts):
+        letters = re.findall(r"[^\W\d_]+(?:-[^\W\d_]{2,})?", part)
+        names = [word for word in letters if not common.issuperset(words(word))]
+        number = re.search(r"(?<!\d)\d{5,12}(?!\d)", part)
+        # A word is taken for a surname only if it is written as one or stands by a record book.
+        is_name = any(
+            len(word) > 1 and (word[0].isupper() or number or not word.isascii()) for word in names
+        )
+        student = student.completed_by(
+            Student(" ".join(names) if is_name else "", number[0] if number else "")
+        )
+    return student

@@ -1,0 +1,253 @@
+"""How well a label names each quantity: by the course's spellings, and by likeness to them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+from functools import cache, lru_cache
+
+from gradekit.core.quantities import Form, Quantity, Vocabulary
+from gradekit.core.resources import load_toml
+from gradekit.core.words import unit_factors
+from gradekit.recognition.likeness import stands_for
+from gradekit.recognition.mentions import Mentions
+from gradekit.recognition.phrases import Phrase, is_word, name_of, phrase, unit_of
+from gradekit.recognition.standing import Standing, text_standing
+
+_LONGEST = 140
+_LONGEST_SUBSCRIPT = 5
+
+
+class Level(IntEnum):
+    NONE = 0
+    HINT = 1
+    """Worth something only beside right numbers."""
+    LIKE = 2
+    CLEAR = 3
+
+
+@dataclass(frozen=True)
+class Naming:
+    level: Level = Level.NONE
+    form: Form | None = None
+    is_bare: bool = False
+    """By one letter, which every textbook gives to something else."""
+
+
+@dataclass(frozen=True, eq=False)
+class Label:
+    namings: Mapping[str, Naming] = field(default_factory=dict)
+    unit: str = ""
+    standing: Standing = Standing.PLAIN
+    extreme: str = ""
+    name: str = ""
+    """Equal for labels that differ only in how they were typed."""
+    is_other: bool = False
+    """It names a datum, a helper value or an expression."""
+    is_qualified: bool = False
+
+    def __getitem__(self, key: str) -> Naming:
+        return self.namings.get(key, _UNNAMED)
+
+    @property
+    def level(self) -> Level:
+        return max((naming.level for naming in self.namings.values()), default=Level.NONE)
+
+
+_UNNAMED = Naming()
+
+
+@dataclass(frozen=True)
+class _Entry:
+    quantity: Quantity | None
+    """None for the name of something that is no answer."""
+    form: Form | None
+    spelling: Phrase
+    extreme: str
+
+    @property
+    def key(self) -> str:
+        return self.quantity.key if self.quantity else ""
+
+
+class Lexicon:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.vocabulary = vocabulary
+        self.mentions = Mentions(vocabulary)
+        self._by_name: dict[str, list[_Entry]] = defaultdict(list)
+        self._by_initial: dict[str, list[tuple[_Entry, tuple[str, ...]]]] = defaultdict(list)
+        for entry in self._entries():
+            prose = entry.spelling.prose
+            self._by_name[entry.spelling.name].append(entry)
+            for initial in {word[:2] for word in prose}:
+                self._by_initial[initial].append((entry, prose))
+        # A code page turns every Greek letter into «?».
+        self._lost = [q for q in vocabulary.quantities if re.match("[α-ωΑ-Ω]", q.symbol)]
+        self.label = lru_cache(maxsize=8192)(self._label)
+        self._part = lru_cache(maxsize=8192)(self._read_part)
+
+    def _entries(self) -> Iterator[_Entry]:
+        for text in (*self.vocabulary.not_answers, *load_toml("reading.toml")["not_answers"]):
+            yield _Entry(None, None, phrase(text), phrase(text).extreme)
+        for quantity in self.vocabulary.quantities:
+            for form in quantity.forms:
+                for spelling in map(phrase, form.spellings):
+                    yield _Entry(quantity, form, spelling, spelling.extreme)
+            if quantity.summary:
+                for text in self.vocabulary[quantity.summary[0]].forms[0].spellings:
+                    yield _Entry(quantity, quantity.forms[0], phrase(text), quantity.summary[1])
+
+    def _label(self, parts: tuple[str, ...], is_series: bool) -> Label:
+        """What the texts by a series or a single number say together, the nearest first."""
+        parts = tuple(self.mentions.without(part) for part in parts if len(part) <= _LONGEST)
+        # «Н» or «K» is a unit where a name stands beyond it.
+        if len(parts) > (1 if is_series else 2) and unit_of(parts[0]) and len(parts[1]) < 12:
+            parts = (f"{parts[1]}, {parts[0]}", *parts[2:])
+        named = [part for part in parts if phrase(part).tokens or phrase(part).extreme]
+        # In a row of «name, symbol, formula», the formula names nothing.
+        named = [part for part in named if not phrase(part).is_expression] or named
+        readings = [self._part(part, is_series) for part in named[:2]]
+        if len(named) > 1:
+            bare = (" ".join((*phrase(p).tokens, phrase(p).extreme)) for p in named[1::-1])
+            joined = self._part(" ".join(bare), is_series)
+            # A header's own line outweighs a title over it, but a name outweighs a lone letter.
+            readings.insert(is_series and readings[0].level >= Level.LIKE, joined)
+            if is_series and len(readings[-1].name) > 30:
+                del readings[-1]
+        best = max(
+            readings,
+            key=lambda each: Level.LIKE if each.is_other else min(each.level, Level.LIKE),
+            default=Label(),
+        )
+        near = parts[:2] if is_series else parts
+        unit = next(filter(None, (phrase(part).unit for part in near)), "")
+        standings = [phrase(part).standing for part in near[: 1 if is_series and named else None]]
+        standing = next((each for each in standings if each is not Standing.PLAIN), Standing.PLAIN)
+        is_qualified = any(phrase(part).is_qualified for part in named[:2])
+        return self.in_unit(replace(best, standing=standing, is_qualified=is_qualified), unit)
+
+    def in_unit(self, label: Label, unit: str) -> Label:
+        """A unit of another kind than the quantity's leaves only a hint."""
+        if not unit or label.unit:
+            return label
+
+        def checked(key: str, naming: Naming) -> Naming:
+            forms = [naming.form, *self.vocabulary[key].forms]
+            fitting = next((f for f in forms if f and unit in unit_factors(f.unit)), None)
+            return replace(naming, form=fitting) if fitting else Naming(Level.HINT)
+
+        namings = {key: checked(key, naming) for key, naming in label.namings.items()}
+        return replace(label, namings=namings, unit=unit)
+
+    def beside(self, label: Label, unit: str, after: Sequence[str]) -> Label:
+        """The label with the unit and the remark that follow its number."""
+        unit = unit_of(unit) or next(filter(None, map(unit_of, after)), "")
+        remarks = (text_standing(text) for text in after if len(text.split()) < 3)
+        if label.standing is Standing.PLAIN and Standing.FINAL in remarks:
+            label = replace(label, standing=Standing.FINAL)
+        return self.in_unit(replace(label, unit="") if unit else label, unit)
+
+    def _read_part(self, text: str, is_series: bool) -> Label:
+        said = phrase(text)
+
+        def suits(entry: _Entry) -> bool:
+            return not entry.quantity or (entry.quantity.shape in ("column", "list")) == is_series
+
+        by_symbol = [pair for pair in self._by_symbol(said) if suits(pair[0])]
+        by_words = list(self._by_words(said, is_series))
+        namings: dict[str, Naming] = {}
+        worded = {entry.key for entry, _ in by_words}
+        is_spoken_for = any(level >= Level.LIKE for _, level in by_words)
+        has_symbol = {entry.key for entry, level in by_symbol if level >= Level.LIKE}
+        for entry, level in (*by_words, *by_symbol):
+            if entry.key in worded and entry.key in has_symbol:
+                level = Level.CLEAR
+            elif is_spoken_for and entry.key not in worded:
+                level = min(level, Level.HINT)
+            if entry.extreme != said.extreme or said.is_expression:
+                level = Level.HINT
+            if suits(entry) and level > namings.get(entry.key, _UNNAMED).level:
+                is_bare = len(said.name) == 1 and not said.extreme
+                namings[entry.key] = Naming(level, entry.form, is_bare)
+        if said.name.startswith("?"):
+            namings |= {quantity.key: Naming(Level.HINT) for quantity in self._lost}
+        other = namings.pop("", _UNNAMED).level
+        if other >= Level.LIKE:
+            namings = {k: n if n.level >= other else Naming(Level.HINT) for k, n in namings.items()}
+        is_other = said.is_expression or other >= Level.LIKE
+        return Label(namings, "", said.standing, said.extreme, said.name + said.extreme, is_other)
+
+    def _by_symbol(self, said: Phrase) -> Iterator[tuple[_Entry, Level]]:
+        symbols = tuple(token for token in said.tokens if not is_word(token))
+        yield from self._spelled(said.tokens, Level.CLEAR)
+        if symbols and symbols != said.tokens:
+            yield from self._spelled(symbols, Level.LIKE)
+        for tokens in dict.fromkeys([said.tokens, symbols]):
+            name = name_of(tokens)
+            if name in self._by_name:
+                break
+            primes = "'" * name.count("'")
+            stem = name.replace("'", "")
+            for size in range(max(len(stem) - _LONGEST_SUBSCRIPT, 1), len(stem)):
+                # A symbol with a subscript of the student's own.
+                is_distinct = (size > 1 or bool(primes) or not stem[0].isascii()) and len(
+                    tokens
+                ) < 3
+                if not is_word(tokens[0]) or len(tokens[0]) < 5:
+                    for entry in self._by_name.get(stem[:size] + primes, ()):
+                        is_symbol = not entry.spelling.prose
+                        yield entry, Level.LIKE if is_distinct and is_symbol else Level.HINT
+        for token in symbols if len(said.tokens) > 1 else ():
+            yield from self._spelled((token,), Level.HINT)
+
+    def _spelled(self, tokens: tuple[str, ...], level: Level) -> Iterator[tuple[_Entry, Level]]:
+        name = name_of(tokens)
+        # A row's index i adds nothing: Si, S′i, Si′.
+        bare = name.rstrip("'").removesuffix("i") + "'" * (len(name) - len(name.rstrip("'")))
+        entries = self._by_name.get(name) or self._by_name.get(bare, []) if name else []
+
+        def is_same_case(entry: _Entry) -> bool:
+            return entry.spelling.tokens[0][0].isupper() == tokens[0][0].isupper()
+
+        # r and R, or m and M, are different things where the course has both.
+        has_same = any(map(is_same_case, entries))
+        for entry in entries:
+            is_doubtful = has_same and len(name) < 3 and not is_same_case(entry)
+            yield entry, min(level, Level.LIKE) if is_doubtful else level
+
+    def _by_words(self, said: Phrase, is_series: bool) -> Iterator[tuple[_Entry, Level]]:
+        typed, found = said.prose, []
+        for entry, known in dict.fromkeys(
+            pair for word in typed for pair in self._by_initial.get(word[:2], ())
+        ):
+            pairs = [(a, b) for a in typed for b in known if stands_for(a, b)]
+            used, met = {a for a, _ in pairs}, {b for _, b in pairs}
+            if max(map(len, used), default=0) < 3 or 2 * len(met) < len(known) - 1:
+                continue
+            extra, lacking = len(set(typed) - used), len(known) - len(met)
+            # A spelling that has a symbol in it is not met by its words alone.
+            lacking += len(entry.spelling.tokens) > len(known)
+            if not lacking and extra <= 2:
+                level = Level.LIKE if extra else Level.CLEAR
+            else:
+                level = Level.LIKE if len(met) > lacking == 1 and not extra else Level.HINT
+            found.append((entry, level, len(used)))
+        # «Аналог скорости» is not «скорость» with a word to spare.
+        most = max(
+            (n for e, level, n in found if level >= Level.LIKE and e.extreme == said.extreme),
+            default=0,
+        )
+        is_clear = any(
+            level is Level.CLEAR and e.extreme == said.extreme and not is_series
+            for e, level, _ in found
+        )
+        for entry, level, count in found:
+            is_beaten = count < most or (is_clear and level is Level.LIKE)
+            if not is_beaten:
+                yield entry, level
+
+
+@cache
+def lexicon_of(vocabulary: Vocabulary) -> Lexicon:
+    return Lexicon(vocabulary)

@@ -1,0 +1,113 @@
+"""What was not taken for an answer, and which missing answers it could be."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from gradekit.core.messages import Message
+from gradekit.core.quantities import Quantity
+from gradekit.recognition.decisions import plausible_range
+from gradekit.recognition.dependence import Dependence
+from gradekit.recognition.desk import Desk
+from gradekit.recognition.labels import Level
+from gradekit.recognition.matching import Match, factors, resemblance, size_ratio
+from gradekit.recognition.scene import Figure, Strand
+from gradekit.recognition.second_look import is_unexplained
+from gradekit.recognition.standing import Standing
+from gradekit.recognition.values import guesses, is_datum
+
+_ALIKE, _MUCH_ALIKE = 0.6, 0.95
+_NEAR_DECISION = 1.7
+_MOST_LISTED = 40
+
+
+class Leftovers:
+    def __init__(self, dependence: Dependence) -> None:
+        self._dependence = dependence
+
+    @cached_property
+    def _helpers(self) -> set[Figure | Strand]:
+        return self._dependence.helpers()
+
+    def could_hold(self, desk: Desk, quantity: Quantity) -> list[str]:
+        if quantity.shape in ("column", "list"):
+            strands = (s for s in desk.strands if is_unexplained(s) or s.keys == {quantity.key})
+            return [
+                s.series.address
+                for s in strands
+                if not s.taken_for and self._could_be_column(desk, quantity, s)
+            ]
+        free = [
+            figure
+            for figure in desk.figures
+            if not figure.taken_for
+            and (figure.label[quantity.key].level or not figure.single.is_in_text)
+            and figure.label.standing is not Standing.LIMIT
+            and not figure.label.is_other
+            and figure.label.level <= max(figure.label[quantity.key].level, Level.HINT)
+            and not is_datum(desk, figure)
+            and (desk.owns(figure) or not figure.is_section_sure or quantity.shape == "choice")
+        ]
+        is_decision = quantity.key in desk.subject.decisions
+        fitting = (
+            self._near(desk, quantity, free) if is_decision else self._equal(desk, quantity, free)
+        )
+        return [figure.single.address for figure in fitting]
+
+    def _could_be_column(self, desk: Desk, quantity: Quantity, strand: Strand) -> bool:
+        key, level = quantity.key, strand.label[quantity.key].level
+        numbers = strand.series.numbers
+        if not desk.owns(strand) or (strand.label.is_other and not level):
+            return False
+        units = factors(quantity, strand.label, desk.truth())
+        if not strand.is_understood:
+            peak = np.fmax.reduce(np.abs(numbers)) / np.abs(desk.own()[key]).max()
+            steps = np.diff(numbers)
+            is_count = np.all(steps == steps[0]) and key != desk.subject.vocabulary.axis
+            is_as_large = not is_count and any(abs(peak * unit - 1) < 0.01 for unit in units)
+            if is_as_large or (level is Level.CLEAR and not strand.placements):
+                return True
+        if not strand.placements or quantity.shape == "list":
+            return False
+        match = Match(strand, strand.placements[0], 1.0)
+        expected = desk.own(match.placement.raster)[key][match.placement.spots]
+        ratio, alike = size_ratio(match.numbers, expected), resemblance(match, key, desk.own)
+        if not any(0.7 < ratio * unit < 1.4 for unit in units):
+            return False
+        is_alike = alike > (_ALIKE if level else _MUCH_ALIKE)
+        return is_alike and (key in strand.keys or strand not in self._helpers)
+
+    def _equal(self, desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> Iterator[Figure]:
+        if quantity.key in desk.subject.rules and figures:
+            for guess in guesses(desk, quantity, figures):
+                is_named = guess.figure.label[quantity.key].level > Level.HINT
+                if guess.is_right or (is_named and guess.is_plausible):
+                    yield guess.figure
+
+    def _near(self, desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> Iterator[Figure]:
+        low, high = plausible_range(desk, quantity.key, _NEAR_DECISION)
+        for figure in figures:
+            units = factors(quantity, figure.label, desk.truth())
+            is_chosen = (
+                not figure.formula or figure.label[quantity.key].level or figure in self._helpers
+            )
+            if is_chosen and any(low <= abs(figure.number * unit) <= high for unit in units):
+                yield figure
+
+
+def left_alone(strands: Sequence[Strand], figures: Sequence[Figure]) -> list[Message]:
+    """Labels with numbers by them that are no answers, so that a misreading can be seen."""
+    series = [
+        (s.series.address, s.series.labels[0])
+        for s in strands
+        if s.series.labels and not s.taken_for
+    ]
+    singles = [
+        (figure.single.address, figure.single.before[0])
+        for figure in figures
+        if figure.single.before and not (figure.taken_for or figure.single.is_in_text)
+    ]
+    places = {text: cell for cell, text in reversed([*series, *singles])}
+    listed = list(places.items())[::-1][:_MOST_LISTED]
+    return [Message("reading.label_left", cell=cell, text=text[:40]) for text, cell in listed]

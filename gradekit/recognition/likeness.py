@@ -1,0 +1,59 @@
+"""Whether a typed word stands for a known one: cut short, inflected, mistyped or in Latin letters."""
+
+import re
+from difflib import SequenceMatcher
+from functools import cache, lru_cache
+
+from gradekit.core.resources import load_toml
+
+_SOUNDS = re.compile(r"shch|sch|tch|kh|ts|tz|ph|(?<![csz])h|[yjwxq]")
+_ONE_SPELLING = {
+    **dict.fromkeys(("shch", "sch"), "sh"),
+    **dict.fromkeys(("ts", "tz"), "c"),
+    **dict.fromkeys(("y", "j"), "i"),
+    **{"tch": "ch", "kh": "h", "ph": "f", "w": "v", "x": "ks", "q": "k", "h": "h"},
+}
+
+
+@cache
+def _letters() -> tuple[dict[int, int], dict[int, str]]:
+    reading = load_toml("reading.toml")
+    twins = reading["look_alikes"]
+    return str.maketrans(twins["latin"], twins["cyrillic"]), str.maketrans(reading["romanisation"])
+
+
+@lru_cache(maxsize=8192)
+def sound(word: str) -> str:
+    """One spelling for a word in either alphabet.
+
+    >>> sound("Эксцентриситет") == sound("ekscentrisitet") == sound("экcцентриситет")
+    True
+    """
+    to_cyrillic, to_latin = _letters()
+    word = word.casefold()
+    if not word.isascii():
+        word = word.translate(to_cyrillic).translate(to_latin)
+    word = _SOUNDS.sub(lambda match: _ONE_SPELLING[match[0]], word)
+    return re.sub(r"(.)\1", r"\1", word)
+
+
+@lru_cache(maxsize=65536)
+def stands_for(typed: str, known: str) -> bool:
+    """Both are sounds.
+
+    >>> [stands_for(sound(w), sound("ускорение")) for w in ("ускор", "ускорения", "ускарение")]
+    [True, True, True]
+    >>> stands_for(sound("условие"), sound("ускорение"))
+    False
+    """
+    if typed[:1] != known[:1]:
+        return False
+    if known.startswith(typed):
+        return len(typed) > 1
+    shared = next(
+        (i for i, (a, b) in enumerate(zip(typed, known, strict=False)) if a != b), len(known)
+    )
+    if shared >= 3 and shared >= max(len(known) - 3, len(typed) - 3, 0.6 * len(known)):
+        return True
+    is_long = min(len(typed), len(known)) > 4 and abs(len(typed) - len(known)) < 3
+    return is_long and SequenceMatcher(None, typed, known).ratio() >= 0.82

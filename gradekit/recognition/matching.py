@@ -1,0 +1,188 @@
+"""How far a series' numbers are a quantity's, in some unit and whatever their sign."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gradekit.core.quantities import Form, Quantity
+from gradekit.core.rules import Givens, Rule
+from gradekit.core.track import Raster
+from gradekit.core.words import unit_factors, unsaid_factors
+from gradekit.core.workings import Workings
+from gradekit.mechanics.arrays import Array, Mask
+from gradekit.recognition.labels import Label, Level
+from gradekit.recognition.placement import Placement
+from gradekit.recognition.scene import Strand
+
+RIGHT = 0.85
+"""The share of cells from which a series is taken to hold a quantity."""
+_WORTH_A_LOOK = 0.4
+Solver = Callable[[Raster], Workings]
+
+
+@dataclass(frozen=True, eq=False)
+class Match:
+    strand: Strand
+    placement: Placement
+    factor: float
+    share: float = 0.0
+    miss: float = 1.0
+    """The mean distance of its cells, in tolerances and at most one each."""
+
+    @property
+    def is_right(self) -> bool:
+        return self.share >= RIGHT
+
+    @property
+    def numbers(self) -> Array:
+        """Of the rows that are marked, in the quantity's unit."""
+        return self.factor * self.strand.series.numbers[self.placement.rows]
+
+
+def form_factor(form: Form, w: Workings) -> float:
+    return float(w[form.factor] if isinstance(form.factor, str) else form.factor)
+
+
+def factors(quantity: Quantity, label: Label | None, w: Workings) -> list[float]:
+    """What a number under this label may need to be multiplied by, the plainest first."""
+    naming = label[quantity.key] if label else None
+    forms = list(quantity.forms)
+    if naming and naming.form and naming.level > Level.HINT:
+        # A name says which form is meant, unless only the unit tells them apart.
+        forms = [
+            naming.form,
+            *(f for f in forms if f is not naming.form and f.unit != naming.form.unit),
+        ]
+    unit = label.unit if label else ""
+    stated = [
+        unit_factors(form.unit)[unit] * form_factor(form, w)
+        for form in forms
+        if unit and unit in unit_factors(form.unit)
+    ]
+    guessed = [each * form_factor(form, w) for form in forms for each in unsaid_factors(form.unit)]
+    is_binding = stated and naming and naming.level > Level.HINT
+    return list(dict.fromkeys(stated[:1] if is_binding else stated + guessed))
+
+
+def ways(rule: Rule) -> list[Givens]:
+    """The givens under which a whole column may have been computed."""
+    return list({tuple(each.givens.items()): each.givens for each in rule.readings}.values())
+
+
+def slack(quantity: Quantity, sizes: Array) -> Array:
+    """The tolerance, kept small enough to tell a column from its neighbours."""
+    tolerance, greatest = quantity.tolerance, float(np.fmax.reduce(sizes))
+    least = max(min(tolerance.absolute, greatest / 25), tolerance.of_greatest * greatest, 1e-9)
+    return np.maximum(least, max(tolerance.relative, 0.002) * sizes)
+
+
+def matches(
+    strands: Sequence[Strand], quantity: Quantity, rule: Rule, solvers: Sequence[Solver]
+) -> Iterator[Match]:
+    """For each series and each placement of it, its best match under any of the workings."""
+    batches: dict[Placement, list[Strand]] = defaultdict(list)
+    for strand in strands:
+        for placement in strand.placements:
+            batches[placement].append(strand)
+    for placement, batch in batches.items():
+        workings = [solver(placement.raster) for solver in solvers]
+        plain = factors(quantity, None, workings[0])
+        rows = [
+            (strand, factor)
+            for strand in batch
+            for factor in (
+                factors(quantity, strand.label, workings[0])
+                if strand.label.unit or quantity.key in strand.label.namings
+                else plain
+            )
+        ]
+        sizes = np.abs([strand.series.numbers for strand, _ in rows])[:, placement.rows]
+        sizes *= np.array([[abs(factor)] for _, factor in rows])
+        shares, misses = _best_shares(sizes, placement, quantity, rule, workings)
+        best: dict[Strand, Match] = {}
+        for (strand, factor), share, miss in zip(
+            rows, shares.tolist(), misses.tolist(), strict=True
+        ):
+            is_named = quantity.key in strand.label.namings
+            if (share > 0.2 or is_named) and (
+                strand not in best or share > best[strand].share + 0.1
+            ):
+                best[strand] = Match(strand, placement, factor, share, miss)
+        yield from best.values()
+
+
+def _best_shares(
+    sizes: Array, placement: Placement, quantity: Quantity, rule: Rule, workings: Sequence[Workings]
+) -> tuple[Array, Array]:
+    given = ~np.isnan(sizes)
+    shares, misses = np.zeros(len(sizes)), np.ones(len(sizes))
+
+    def distances(w: Workings, givens: Givens, rows: Mask | slice) -> tuple[Array, Mask]:
+        expected = np.abs(w.given(**givens)[quantity.key])[placement.spots]
+        allowed = slack(quantity, expected)
+        return np.abs(sizes[rows] - expected) / allowed, expected > allowed
+
+    for w in workings:
+        for way in ways(rule):
+            apart, telling = distances(w, way, slice(None))
+            close = (apart <= 1) & telling
+            hopeful = close.sum(axis=1) > _WORTH_A_LOOK * telling.sum() * given.mean(axis=1)
+            # The other alternatives move a few cells only.
+            for alternative in rule.alternatives[1:]:
+                hopeful &= np.any(apart > 1, axis=1)
+                if hopeful.any():
+                    other, _ = distances(w, {**way, **alternative}, hopeful)
+                    apart[hopeful] = np.fmin(apart[hopeful], other)
+            counted = given & (telling | (apart > 1))
+            total = counted.sum(axis=1)
+            share = np.sum(counted & (apart <= 1), axis=1) / np.maximum(total, 3)
+            miss = np.where(counted, np.fmin(apart, 1), 0).sum(axis=1) / np.maximum(total, 1)
+            is_better = (share > shares) | ((share == shares) & (share > 0) & (miss < misses))
+            shares, misses = np.where(is_better, share, shares), np.where(is_better, miss, misses)
+    return shares, misses
+
+
+def likeness(given: Array, expected: Array) -> Array:
+    """For each given row, its correlation with the expected one, as typed or by size."""
+    known = ~np.isnan(given)
+    count = np.maximum(known.sum(axis=1, keepdims=True), 1)
+    # A few huge values, such as ρ where a profile is straight, must not decide.
+    limit = 4 * np.sort(np.abs(expected))[len(expected) * 3 // 4] or np.inf
+
+    def centred(rows: Array) -> Array:
+        rows = np.where(known, rows, 0.0)
+        return np.where(known, rows - rows.sum(axis=1, keepdims=True) / count, 0.0)
+
+    def correlation(first: Array, second: Array) -> Array:
+        a, b = centred(first), centred(np.broadcast_to(second, first.shape))
+        return np.asarray((a * b).sum(axis=1) / np.sqrt((a * a).sum(axis=1) * (b * b).sum(axis=1)))
+
+    expected = expected.clip(-limit, limit)
+    signed, by_size = correlation(given, expected), correlation(np.abs(given), np.abs(expected))
+    return np.nan_to_num(np.fmax(np.abs(signed), by_size))
+
+
+def resemblance(match: Match, key: str, solver: Solver) -> float:
+    expected = solver(match.placement.raster)[key][match.placement.spots]
+    return float(likeness(match.numbers[None, :], expected)[0])
+
+
+def size_ratio(given: Array, expected: Array) -> float:
+    """How many times the given numbers are larger, in the middle."""
+    known = ~np.isnan(given)
+    sizes = np.sort(np.abs([given[known], expected[known]]), axis=1)
+    upper = sizes[:, sizes.shape[1] * 3 // 4] if known.any() else (np.nan, np.nan)
+    return float(np.divide(upper[0], upper[1]))
+
+
+def in_likeliest_unit(match: Match, quantity: Quantity, solver: Solver) -> Match:
+    """A wrong series is in another unit only if that makes it about the right size."""
+    if match.share > 0.2:
+        return match
+    w = solver(match.placement.raster)
+    options = factors(quantity, match.strand.label, w)
+    ratio = size_ratio(match.numbers / match.factor, w[quantity.key][match.placement.spots])
+    factor = next((each for each in options if 0.3 < ratio * abs(each) < 3), options[0])
+    return Match(match.strand, match.placement, factor, match.share, match.miss)

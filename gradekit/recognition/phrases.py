@@ -1,0 +1,152 @@
+"""A label taken apart: its words, its symbols, its unit, and how final it says the number is."""
+
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from gradekit.core.resources import load_toml
+from gradekit.core.words import all_units, fold, plain, squeezed, squeezed_set
+from gradekit.recognition.likeness import sound
+from gradekit.recognition.standing import Standing, subscript_standing, text_standing, word_standing
+
+_TOKEN = re.compile(r"[^\s%°,;:=()\[\]{}_.|$\\«»*·–—≈≤≥<>+−-]+")
+_NOISE = re.compile(r"(?<=\S)\((?:φ|phi|c|i|t|α|φi|ci)\)|\(\d{1,2}(?:\.\d{1,2})?\)")
+_UNIT_START = re.compile(r"(?<=[\s,;(\[_])(?=\S)|(?=[°%])")
+_EXPRESSION = re.compile(
+    r"[+*·×√−]|^\W*\d[\d.,…)]*\s?[^\W\d]\w{0,4}\W*$|(?<![^\W\d])(?:a(?:rc)?)?(?:sin|cos|tg|tan)(?![a-z]{3})"
+)
+_BOUND = re.compile(r"[≤≥<>]|^\[[^\]]*\]|\bне (?:бол|мен|прев)", re.IGNORECASE)
+_MAY_BE_A_SYMBOL = re.compile(r"(?!mm|cm|k[NJWg])[A-Za-z]_?\w?|[А-Я][A-Za-z]?|[A-Za-z]+[\W_]?[а-я]+")
+UNKNOWN_UNIT = "?"
+
+
+@dataclass(frozen=True)
+class Phrase:
+    tokens: tuple[str, ...]
+    """As typed, less the unit and the words that add nothing."""
+    extreme: str
+    """«max», «min», «mean» or empty."""
+    unit: str
+    """Squeezed; empty if none is named."""
+    standing: Standing
+    is_expression: bool
+    is_qualified: bool
+    """It went on after «при», «на» or the like, so it may be one of several."""
+
+    @property
+    def name(self) -> str:
+        return name_of(self.tokens)
+
+    @property
+    def prose(self) -> tuple[str, ...]:
+        return tuple(sound(token) for token in self.tokens if is_word(token))
+
+
+@cache
+def _table(name: str) -> dict[str, str]:
+    groups = load_toml("reading.toml")[name]
+    return {squeezed(word): key for key, group in groups.items() for word in group}
+
+
+@cache
+def _list(name: str) -> frozenset[str]:
+    return squeezed_set(load_toml("reading.toml")[name])
+
+
+@cache
+def _extreme_ending() -> re.Pattern[str]:
+    endings = "|".join(word for word in _table("extremes") if len(word) < 5)
+    return re.compile(rf"(.+?)({endings})('*)")
+
+
+def name_of(tokens: tuple[str, ...]) -> str:
+    """One text for the ways to type a symbol, a Greek letter's name among them."""
+    greek = _table("greek")
+    parts = (re.split(r"([\d']+|/)", fold(token)) for token in tokens)
+    return "".join(fold(greek.get(part, part)) for each in parts for part in each)
+
+
+def is_word(token: str) -> bool:
+    """As opposed to a symbol, which is short or mixes cases and alphabets."""
+    if not token.isalpha() or fold(token) in _table("greek"):
+        return False
+    is_russian = len(re.findall("[а-яё]", token, re.IGNORECASE)) >= len(token) - (len(token) > 5)
+    if is_russian:
+        return len(token) > 2 or (len(token) == 2 and token.islower())
+    return token.isascii() and len(token) > 3
+
+
+@lru_cache(maxsize=8192)
+def phrase(text: str) -> Phrase:
+    """
+    >>> found = phrase("Максимальный угол давления Θ (15), град")
+    >>> found.tokens, found.extreme, found.unit == squeezed("град")
+    (('угол', 'давления', 'Θ'), 'max', True)
+    """
+    text = _NOISE.sub(" ", plain(text)).strip(" =:")
+    standing = Standing.LIMIT if _BOUND.search(text) else text_standing(text)
+    text, unit = _without_unit(text)
+    # A header may show its formula: «S = K_S·H».
+    text = text.partition("=")[0] or text
+    tokens: list[str] = []
+    extreme, is_qualified = "", False
+    typed = _TOKEN.findall(text)
+    for index, token in enumerate(typed):
+        folded = fold(token)
+        if tokens and folded in _list("qualifiers") and index + 1 < len(typed):
+            is_qualified = True
+            # «Угол давления на подъёме Θmax» still ends with its symbol.
+            if index + 2 < len(typed) and not is_word(typed[-1]) and is_word(tokens[-1]):
+                last = phrase(typed[-1])
+                tokens, extreme = [*tokens, *last.tokens], extreme or last.extreme
+            break
+        if not _is_russian_word(token) and (joined := subscript_standing(folded)):
+            token, folded = token[: joined[0]], folded[: joined[0]]
+            standing = joined[1] if standing is None else standing
+        if found := _extreme_word(folded, is_first=not tokens):
+            extreme = extreme or found
+        elif word_standing(folded) is not None or (folded in _list("filler") and len(typed) > 1):
+            continue
+        elif not _is_russian_word(token) and (ending := _extreme_ending().fullmatch(folded)):
+            tokens.append(token[: len(ending[1])] + ending[3])
+            extreme = _table("extremes")[ending[2]]
+        else:
+            tokens.append(token)
+    if standing is None:
+        standing = Standing.DRAFT if text.startswith("|") and not extreme else Standing.PLAIN
+    is_expression = bool(_EXPRESSION.search(text.casefold()))
+    return Phrase(tuple(tokens), extreme, unit, standing, is_expression, is_qualified)
+
+
+def _is_russian_word(token: str) -> bool:
+    return is_word(token) and not token.isascii() and len(token) > 5
+
+
+def _extreme_word(folded: str, *, is_first: bool) -> str | None:
+    extremes = _table("extremes")
+    if folded in extremes:
+        return extremes[folded]
+    # Inflected, or cut short: «наибольшая», «средн».
+    stems = (word for word in extremes if len(word) > 5 and len(folded) > (3 if is_first else 4))
+    return next((extremes[word] for word in stems if word[:5].startswith(folded[:5])), None)
+
+
+def _without_unit(text: str) -> tuple[str, str]:
+    if unit_of(text) and not _MAY_BE_A_SYMBOL.fullmatch(text):
+        return "", unit_of(text)
+    for match in _UNIT_START.finditer(text, 1):
+        head, tail = text[: match.start()], text[match.start() :]
+        is_set_off = head.rstrip().endswith((",", "(", "["))
+        # A lone capital after words is their symbol: «сила K».
+        if (unit := unit_of(tail)) and (is_set_off or not (len(tail) == 1 and tail.isupper())):
+            return head.rstrip(" ,;([_"), unit
+        if is_set_off and re.fullmatch(r"[\w·*]{1,5}/[\w·*()]{1,8}[)\]]?", tail):
+            return head.rstrip(" ,;(["), UNKNOWN_UNIT
+    return text, ""
+
+
+def unit_of(text: str) -> str:
+    """The unit that a text names, squeezed; empty if it is something else."""
+    # The code pages that lose Greek letters lose «²» too.
+    unit = squeezed(re.sub(r"(?<=\w)\?", "2", text[:40]))
+    return unit if unit in all_units() else ""

@@ -1,0 +1,159 @@
+"""Which station each row of a table stands for: the reading under which its series make sense."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gradekit.core.track import Raster
+from gradekit.mechanics.arrays import Array
+from gradekit.recognition.answers import Section
+from gradekit.recognition.subject import Subject
+
+_FEWEST_ROWS = 3
+_SURE = 7.0
+"""The merit of two series that have a reference's very shape."""
+_TIE, _WORTH_A_CHANGE, _WORTH_OVER_AN_AXIS = 0.3, 1.5, 4.2
+_MOST_GUIDES = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Placement:
+    stations: Array
+    """For each row of the table; NaN for one that is not marked."""
+    raster: Raster
+
+    @cached_property
+    def rows(self) -> NDArray[np.intp]:
+        """The table's rows that are marked."""
+        return np.flatnonzero(~np.isnan(self.stations))
+
+    @cached_property
+    def spots(self) -> NDArray[np.intp]:
+        """Where those rows stand in the raster."""
+        return np.searchsorted(self.raster, self.stations[self.rows])
+
+    @cached_property
+    def covered(self) -> frozenset[float]:
+        return frozenset(self.stations[self.rows].tolist())
+
+
+def shape_distance(given: Array, expected: Array) -> Array:
+    """1 − cos between the sizes of each given row and each expected one, over the cells given."""
+    known = ~np.isnan(given)
+    sizes, expected = np.where(known, np.abs(given), 0.0), np.abs(expected)
+    lengths = np.sqrt(np.sum(sizes**2, axis=1)[:, None] * (known @ (expected**2).T))
+    distance: Array = np.nan_to_num(1 - sizes @ expected.T / lengths, nan=1.0)
+    return distance.clip(0)
+
+
+def varies(numbers: Array) -> NDArray[np.bool_]:
+    return np.asarray(np.fmax.reduce(numbers, axis=-1) > np.fmin.reduce(numbers, axis=-1))
+
+
+class Placer:
+    def __init__(self, subject: Subject, sections: Sequence[Section]) -> None:
+        self._subject = subject
+        self._sections = sections
+        self._placements: dict[bytes, Placement | None] = {}
+        self._references: dict[Raster, Array] = {}
+        # Any row number has the shape of a column that only rises.
+        self._keys = [
+            q.key
+            for q in subject.columns
+            if np.any(np.diff(subject.workings(sections[0])[q.key]) < 0)
+        ]
+
+    def place(
+        self, numbers: Array, axes: Sequence[Array], borrowed: Sequence[Array] = ()
+    ) -> tuple[list[Placement], float]:
+        """The best placements of a table's series, and their merit.
+
+        `axes` are its series that are labelled as the axis; `borrowed` are the stations that its
+        rows have in the tables beside it.
+        """
+        telling = numbers[varies(numbers)]
+        tried: dict[Placement, float] = {}
+        for stations in self._candidates(numbers, axes, borrowed):
+            placement = self.placement(stations)
+            if placement is None or placement in tried:
+                continue
+            tried[placement] = self._merit(telling, placement)
+            is_whole = len(placement.covered) > 0.8 * len(placement.raster)
+            is_lent = bool(borrowed) and len(tried) == 1
+            if is_whole and (tried[placement] >= _SURE or (is_lent and len(telling) > 3)):
+                break
+        if not tried:
+            return [], 0.0
+        best, first = max(tried.values()), next(iter(tried))
+        worth = _WORTH_OVER_AN_AXIS if axes else _WORTH_A_CHANGE
+        if best < _WORTH_A_CHANGE or best - _TIE > tried[first] > best - worth:
+            return [first], tried[first]
+        return [placement for placement, merit in tried.items() if merit >= best - _TIE], best
+
+    def placement(self, stations: Array) -> Placement | None:
+        """One object for equal stations, so that work on it is shared."""
+        key = stations.tobytes()
+        if key not in self._placements:
+            given = stations[~np.isnan(stations)]
+            self._placements[key] = (
+                Placement(stations, self._subject.track.completed(given))
+                if len(given) >= min(_FEWEST_ROWS, len(stations))
+                else None
+            )
+        return self._placements[key]
+
+    def _candidates(
+        self, numbers: Array, axes: Sequence[Array], borrowed: Sequence[Array]
+    ) -> Iterator[Array]:
+        track, count = self._subject.track, numbers.shape[1]
+        guides = list(numbers[:_MOST_GUIDES])
+        usual = [each for each in track.by_count(count) if len(each) == len(track.standard)][:1]
+        by_axis = [stations for axis in axes for stations in track.by_axis(axis)]
+        # An angle that is a little off, or wrong on one stroke, must not move the usual rows.
+        if usual and by_axis and np.mean(np.abs(by_axis[0] - usual[0]) < 1e-6) > 0.4:
+            yield usual[0]
+        yield from by_axis
+        yield from borrowed
+        for guide in guides[:2]:
+            yield from track.by_number(guide)
+        yield from usual
+        for guide in guides:
+            yield from track.by_axis(guide)
+        yield from track.by_count(count)
+        for guide in numbers[_MOST_GUIDES:]:
+            if np.all(np.diff(guide) >= 0):
+                yield from track.by_axis(guide)
+
+    def _merit(self, numbers: Array, placement: Placement) -> float:
+        if not len(numbers) or len(placement.rows) < _FEWEST_ROWS + 1:
+            return 0.0
+        if placement.raster not in self._references:
+            self._references[placement.raster] = np.array(
+                [
+                    self._subject.workings(section, placement.raster)[key]
+                    for section in self._sections
+                    for key in self._keys
+                ]
+            )
+        expected = self._references[placement.raster][:, placement.spots]
+        given = numbers[:, placement.rows]
+        nearest = 1 - _correlations(np.abs(given), np.abs(expected)).max(axis=1)
+        # Row numbers and angles grow evenly, as some part of any curve does.
+        is_even = _correlations(given, np.arange(given.shape[1])[None, :])[:, 0] ** 2 > 0.998
+        merit = np.sum(np.clip(-np.log10(nearest.clip(0) + 1e-6) - 2, 0, None)[~is_even])
+        # A few rows, or a short stretch, have the shape of almost anything.
+        stretch = np.ptp(placement.spots) / len(placement.raster)
+        return float(merit * min(1.0, len(placement.rows) / min(numbers.shape[1], 12), 5 * stretch))
+
+
+def _correlations(given: Array, expected: Array) -> Array:
+    """Of each given row with each expected one, over the cells given."""
+    known = ~np.isnan(given)
+    count = known.sum(axis=1, keepdims=True)
+    centred = np.where(known, given - np.nansum(given, axis=1, keepdims=True) / count, 0.0)
+    spread = known @ (expected**2).T - (known @ expected.T) ** 2 / count
+    lengths = np.sqrt(np.sum(centred**2, axis=1, keepdims=True) * spread)
+    return np.asarray(np.where(lengths > 1e-12, centred @ expected.T / lengths, 0.0))

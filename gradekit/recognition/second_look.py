@@ -1,0 +1,229 @@
+"""Answers that neither a label nor right numbers gave away: twins, slips and unnamed decisions."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from gradekit.core.quantities import Quantity
+from gradekit.files.formulas import Place
+from gradekit.recognition.columns import adds_rows, take
+from gradekit.recognition.decisions import plausible_range
+from gradekit.recognition.desk import Claim, Desk, Pick
+from gradekit.recognition.labels import Level
+from gradekit.recognition.matching import (
+    RIGHT,
+    Match,
+    factors,
+    in_likeliest_unit,
+    matches,
+    resemblance,
+    size_ratio,
+    slack,
+)
+from gradekit.recognition.scene import Figure, Strand
+from gradekit.recognition.standing import Standing
+from gradekit.recognition.values import guesses, keep
+
+_ALIKE = 0.75
+_MOST_TRIED = 4
+_HALF_RIGHT = 0.35
+_NEAR_DECISION = 3
+
+
+def is_unexplained(strand: Strand) -> bool:
+    return not (strand.taken_for or strand.keys or strand.is_trial)
+
+
+def is_incomplete(desk: Desk, key: str) -> bool:
+    claims = desk.claims.get(key, [])
+    if not claims:
+        return True
+    raster = np.array(claims[0].match.placement.raster)
+    given = np.isin(raster, [station for claim in claims for station in claim.match.placement.covered])
+    given |= desk.subject.track.passed_over(raster, given)
+    given[list(desk.subject.rules[key].optional_rows)] = True
+    return bool(given.mean() < 0.9)
+
+
+def claim_by_circumstance(desk: Desk, quantity: Quantity, others: Sequence[Desk]) -> None:
+    taken = [claim.match for claim in desk.claims.get(quantity.key, [])]
+    known = {(m.strand, m.placement): m for m in desk.matches(quantity)}
+    free = [
+        known.get((strand, strand.placements[0])) or Match(strand, strand.placements[0], 1.0)
+        for strand in desk.strands
+        if is_unexplained(strand) and strand.placements and desk.owns(strand)
+    ]
+    free = [match for match in free if adds_rows(match, taken)]
+    twins = set(_twin_places(desk, quantity.key, others)) if free else set()
+    for match in free:
+        series = match.strand.series
+        is_next_part = any(
+            (m.strand.series.grid, m.strand.series.line) == (series.grid, series.line)
+            for m in taken
+        )
+        if is_next_part or (series.grid, series.place) in twins:
+            match = in_likeliest_unit(match, quantity, desk.own)
+            if (
+                not match.strand.label.is_other
+                or resemblance(match, quantity.key, desk.own) > _ALIKE
+            ):
+                take(desk, quantity, [Claim(match, ("twin",))])
+                return
+    scores = {m: resemblance(m, quantity.key, desk.own) + m.share for m in free if quantity.points}
+    alike = sorted((m for m in scores if scores[m] > _ALIKE), key=scores.__getitem__, reverse=True)
+    for match in (in_likeliest_unit(m, quantity, desk.own) for m in alike[:_MOST_TRIED]):
+        if match.strand.label.is_other or not (
+            desk.claims or match.strand.label[quantity.key].level
+        ):
+            continue
+        if match.share > _HALF_RIGHT or _is_slip(desk, quantity, match):
+            take(desk, quantity, [Claim(match, ("numbers",))])
+            return
+        if _leads_on(desk, quantity, match):
+            take(desk, quantity, [Claim(match, ("columns",))])
+            return
+
+
+def _offset(place: Place, origin: Place) -> Place:
+    return place[0] - origin[0], place[1] - origin[1]
+
+
+def _twin_places(desk: Desk, key: str, others: Sequence[Desk]) -> Iterator[tuple[object, Place]]:
+    """Where the column would stand if this section were laid out as another is."""
+    axis = desk.subject.vocabulary.axis
+    for other in others:
+        shared = [k for k in desk.claims if k in other.claims and k not in (key, axis)]
+        for twin in other.claims.get(key, []):
+            votes: dict[tuple[object, Place], int] = defaultdict(int)
+            for anchor in shared:
+                here, there = (each.claims[anchor][0].match.strand.series for each in (desk, other))
+                if there.grid is twin.match.strand.series.grid:
+                    down, right = _offset(twin.match.strand.series.place, there.place)
+                    votes[here.grid, (here.place[0] + down, here.place[1] + right)] += 1
+            yield from (place for place, count in votes.items() if count > max(1, len(shared) / 2))
+
+
+def _is_slip(desk: Desk, quantity: Quantity, match: Match) -> bool:
+    key, rule, placement = quantity.key, desk.subject.rules[quantity.key], match.placement
+    if rule.recover and not desk.has_own_telltale:
+        return False
+    given = np.full(len(placement.raster), np.nan)
+    given[placement.spots] = match.numbers
+    known = ~np.isnan(given)
+    for reading in rule.readings[:1] + tuple(r for r in rule.readings if r.givens)[-1:]:
+        w = desk.own(placement.raster).given(**reading.givens)
+        for guess in (guess for slip in rule.slips for guess in slip(w, key, given)):
+            expected = np.abs(guess.change(w)[key])[known]
+            is_close = np.abs(np.abs(given[known]) - expected) <= slack(quantity, expected)
+            if np.mean(is_close) >= RIGHT:
+                return True
+    return False
+
+
+def _leads_on(desk: Desk, quantity: Quantity, match: Match) -> bool:
+    """Whether a later column that is right no other way follows from this one."""
+    expected = desk.own(match.placement.raster)[quantity.key][match.placement.spots]
+    if not 0.3 < size_ratio(match.numbers, expected) < 3:
+        return False
+    later = [
+        q
+        for q in desk.subject.columns
+        if quantity.key in desk.truth().sources(q.key)
+        and not any(m.is_right for m in desk.matches(q))
+    ][:3]
+    desk.carry(quantity.key, match)
+    follows = any(
+        m.is_right and m.strand is not match.strand for q in later for m in desk.matches(q)
+    )
+    desk.carry(quantity.key, None)
+    return follows
+
+
+def find_unnamed_decision(desk: Desk, quantity: Quantity) -> None:
+    """A number is a decision if an answer that is right no other way is computed from it."""
+    rule = desk.subject.rules[quantity.key]
+    names = [name for name in rule.reveals if name not in desk.picks and not rule.recover]
+    if not names or _miss(desk, quantity, {}) < 0.1:
+        return
+    tried = [
+        (_miss(desk, quantity, {name: figure.number * factor}), name, figure, factor)
+        for name in names
+        for figure, factor in _near_decision(desk, name)
+    ]
+    miss, name, figure, factor = min(tried, key=lambda each: each[0], default=(1.0, "", None, 1.0))
+    if figure and miss < min(0.1, _miss(desk, quantity, {}) / 3):
+        figure.taken_for = name
+        desk.picks[name] = [Pick(figure, figure.number * factor, ("columns",), factor)]
+        desk.decide(**{name: figure.number * factor})
+
+
+def _near_decision(desk: Desk, key: str) -> Iterator[tuple[Figure, float]]:
+    low, high = plausible_range(desk, key, _NEAR_DECISION)
+    seen = set()
+    for figure in desk.figures:
+        is_spoken_for = figure.label.level is Level.CLEAR and not figure.label[key].level
+        for factor in factors(desk.subject.vocabulary[key], figure.label, desk.truth()):
+            size = figure.number * factor
+            if low <= size <= high and size not in seen and not (figure.taken_for or is_spoken_for):
+                seen.add(size)
+                yield figure, factor
+
+
+def _miss(desk: Desk, quantity: Quantity, givens: dict[str, float]) -> float:
+    """How near the nearest free series or labelled number is, in tolerances."""
+    if quantity.shape == "column":
+        free = [strand for strand in desk.strands if not strand.taken_for]
+        rule = desk.subject.rules[quantity.key]
+        found = matches(free, quantity, rule, [lambda raster: desk.own(raster).given(**givens)])
+        return min((match.miss for match in found if match.is_right), default=1.0)
+    expected = desk.own().given(**givens)[quantity.key]
+    allowed = quantity.tolerance.relative * abs(expected) + 1e-9
+    return min(
+        (
+            abs(figure.number * factor - expected) / allowed
+            for figure in desk.figures
+            if figure.label[quantity.key].level and not figure.taken_for and figure.number > 0
+            for factor in factors(quantity, figure.label, desk.truth())
+        ),
+        default=1.0,
+    )
+
+
+def pick_twin_values(desks: Sequence[Desk], quantity: Quantity) -> None:
+    """Numbers that stand alike in several sections, and are right in two, name each other."""
+    key = quantity.key
+    lacking = [desk for desk in desks if key not in desk.picks and _origin(desk)]
+    spots: dict[Place, list[tuple[Desk, Pick | None]]] = defaultdict(list)
+    for desk in desks if lacking else ():
+        origin = _origin(desk)
+        known = [p.source for p in desk.picks.get(key, [])[:1] if isinstance(p.source, Figure)]
+        for figure in known:
+            if origin and figure.single.grid is origin.series.grid:
+                spots[_offset(figure.single.place, origin.series.place)] += [(desk, None)] * 2
+        if origin and desk in lacking:
+            free = [
+                f
+                for f in desk.figures
+                if f.single.grid is origin.series.grid
+                and not (f.taken_for or f.label.is_other or f.label.standing is Standing.LIMIT)
+            ]
+            for guess in guesses(desk, quantity, free):
+                if guess.is_plausible:
+                    pick = guess.pick("numbers", "twin") if guess.is_exact else guess.pick("twin")
+                    spots[_offset(guess.figure.single.place, origin.series.place)].append(
+                        (desk, pick)
+                    )
+
+    def support(spot: list[tuple[Desk, Pick | None]]) -> int:
+        return sum(pick is None or "numbers" in pick.evidence for _, pick in spot)
+
+    best = max(spots.values(), key=support, default=[])
+    for desk, pick in best if support(best) > 1 else ():
+        if pick:
+            keep(desk, quantity, [pick])
+
+
+def _origin(desk: Desk) -> Strand | None:
+    keys = (key for key in desk.subject.telltales if key in desk.claims)
+    return next((desk.claims[key][0].match.strand for key in keys), None)

@@ -1,0 +1,48 @@
+"""All that recognition knows of a course: one variant's quantities, formulas and rules."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from gradekit.core.quantities import Quantity, Vocabulary
+from gradekit.core.rules import Rule
+from gradekit.core.track import Raster, Track
+from gradekit.core.workings import Workings
+from gradekit.recognition.answers import Section
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    vocabulary: Vocabulary
+    track: Track
+    solution: Callable[[Section, Raster], Workings]
+    """The reference workings. Each decision is a key of theirs, and may be given another value."""
+    rules: Mapping[str, Rule]
+    """For what is computed."""
+    decisions: tuple[str, ...]
+    data: tuple[float, ...]
+    """The numbers of the task, which a work may copy."""
+    sections: tuple[Section, ...] = (None,)
+    section_names: Mapping[int, str] = field(default_factory=dict)
+    """Of every section that the course has, assigned or not."""
+    ranges: Mapping[str, list[float]] = field(default_factory=dict)
+    """The least and the greatest value of a decision, where the course sets them."""
+    _solved: dict[tuple[Section, Raster], Workings] = field(default_factory=dict, repr=False)
+
+    def workings(self, section: Section, raster: Raster | None = None) -> Workings:
+        key = section, raster or self.track.standard
+        if key not in self._solved:
+            self._solved[key] = self.solution(*key)
+        return self._solved[key]
+
+    @cached_property
+    def computed(self) -> list[Quantity]:
+        return [quantity for quantity in self.vocabulary.quantities if quantity.key in self.rules]
+
+    @cached_property
+    def columns(self) -> list[Quantity]:
+        return [quantity for quantity in self.computed if quantity.shape == "column"]
+
+    @cached_property
+    def telltales(self) -> list[str]:
+        return [key for key in self.vocabulary.telltales if key in self.rules]

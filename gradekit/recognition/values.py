@@ -1,0 +1,226 @@
+"""Which single numbers are a section's results. Being right is never enough on its own."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gradekit.core.quantities import Quantity
+from gradekit.recognition.answers import Evidence
+from gradekit.recognition.dependence import Dependence
+from gradekit.recognition.desk import Desk, Pick
+from gradekit.recognition.labels import Level
+from gradekit.recognition.matching import factors, ways
+from gradekit.recognition.scene import Figure
+from gradekit.recognition.standing import Standing
+
+_PLAUSIBLE = 3
+_TO_THE_DIGIT = 0.25
+"""Of the tolerance: how near a number must be when no label speaks for it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Guess:
+    figure: Figure
+    factor: float
+    miss: float
+    """From the nearest value that is right, in tolerances."""
+    is_plausible: bool
+
+    @property
+    def is_right(self) -> bool:
+        return self.miss <= 1
+
+    @property
+    def is_exact(self) -> bool:
+        return self.miss <= _TO_THE_DIGIT
+
+    def pick(self, *evidence: Evidence) -> Pick:
+        return Pick(self.figure, self.figure.number * self.factor, evidence, self.factor)
+
+
+def is_datum(desk: Desk, figure: Figure) -> bool:
+    """Whether it repeats a number of the task, perhaps in metres or radians."""
+    size = abs(figure.number)
+    return any(
+        abs(size * factor - datum) <= 2e-4 * datum * (factor != 1) + 1e-9
+        for datum in map(abs, desk.subject.data)
+        for factor in (1, 1000, 180 / np.pi)
+    )
+
+
+def guesses(desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> Iterator[Guess]:
+    key, rule = quantity.key, desk.subject.rules[quantity.key]
+    rasters = {claim.match.placement.raster for claims in desk.claims.values() for claim in claims}
+    expected = np.abs(
+        [
+            solver(raster).given(**way, **alternative)[key]
+            for solver in desk.solvers(key)
+            for raster in (rasters if len(rasters) < 4 else None) or [desk.subject.track.standard]
+            for way in ways(rule)
+            for alternative in (rule.alternatives if len(rule.alternatives) > 2 else [{}])[-3:]
+        ]
+        + [desk.truth()[key]]
+    )
+    sizes = [size for size in dict.fromkeys(expected.tolist()) if size == size] or [np.inf]
+    tolerance, plain = quantity.tolerance, factors(quantity, None, desk.truth())
+    allowed = [max(tolerance.absolute, tolerance.relative * size, 1e-9) for size in sizes]
+    for figure in figures:
+        is_named = figure.label.unit or key in figure.label.namings
+        units = factors(quantity, figure.label, desk.truth()) if is_named else plain
+        given = abs(figure.number)
+        miss, factor = min(
+            (abs(given * each - size) / slack, each)
+            for each in units
+            for size, slack in zip(sizes, allowed, strict=True)
+        )
+        fitting = [
+            each
+            for each in units
+            if 1 / _PLAUSIBLE < given * each / (sizes[-1] or np.inf) < _PLAUSIBLE
+        ]
+        if not miss <= 1:
+            factor = (fitting or units)[0]
+        yield Guess(figure, factor, miss, bool(fitting) or miss <= 1)
+
+
+def pick_value(desk: Desk, quantity: Quantity, dependence: Dependence) -> None:
+    free = [f for f in desk.figures if not f.taken_for and f.label.standing is not Standing.LIMIT]
+    named = [f for f in free if _level(desk, f, quantity, dependence)]
+    found = list(guesses(desk, quantity, named)) if named else []
+    levels = {guess: _level(desk, guess.figure, quantity, dependence) for guess in found}
+    picks = _by_label(desk, quantity, levels)
+    if not picks and desk.claims | desk.picks:
+        picks = _by_formula(desk, quantity, [f for f in free if f.formula], dependence)
+    keep(desk, quantity, picks)
+
+
+def keep(desk: Desk, quantity: Quantity, picks: Sequence[Pick]) -> None:
+    for pick in picks:
+        if isinstance(pick.source, Figure):
+            pick.source.taken_for = quantity.key
+    if picks:
+        desk.picks[quantity.key] = list(picks)
+        if "numbers" not in picks[0].evidence and np.isfinite(picks[0].number):
+            desk.carry(quantity.key, picks[0].number)
+
+
+def _level(desk: Desk, figure: Figure, quantity: Quantity, dependence: Dependence) -> Level:
+    """«max» alone is a clear label under the right column."""
+    label = figure.label
+    if quantity.summary and label.name == label.extreme != "":
+        of, by = quantity.summary
+        above = dependence.column_over(figure)
+        if above and of in {*above.keys, above.taken_for} and above in desk.strands:
+            return Level.CLEAR if label.extreme == by else Level.HINT
+    return label[quantity.key].level
+
+
+def _by_label(desk: Desk, quantity: Quantity, levels: Mapping[Guess, Level]) -> list[Pick]:
+    key = quantity.key
+    has_source = (
+        not desk.truth()
+        .sources(key)
+        .isdisjoint({*desk.claims, *desk.picks} - set(desk.subject.decisions))
+    )
+
+    def rank(guess: Guess) -> tuple[object, ...]:
+        figure = guess.figure
+        return (
+            not figure.single.grid.is_hidden,
+            desk.owns(figure),
+            not is_datum(desk, figure),
+            levels[guess] > Level.HINT,
+            figure.label.standing,
+            levels[guess],
+            -round(guess.miss, 1) if guess.is_right else -max(figure.single.mates),
+        )
+
+    def is_wrong(guess: Guess) -> bool:
+        figure, level = guess.figure, levels[guess]
+        is_plain = level is Level.CLEAR and not figure.label[key].is_bare
+        is_unreadable = np.isnan(figure.number)
+        return (
+            not guess.is_right
+            and desk.owns(figure)
+            and not is_datum(desk, figure)
+            and (is_plain or (level > Level.HINT and (guess.is_plausible or is_unreadable)))
+        )
+
+    right = [
+        guess
+        for guess in levels
+        if (guess.is_right if desk.owns(guess.figure) else guess.is_exact)
+        and (has_source or not is_datum(desk, guess.figure))
+        and (levels[guess] > Level.HINT or guess.miss < 0.5)
+    ]
+    wrong = sorted(filter(is_wrong, levels), key=rank)[::-1]
+    best = max(right, key=rank, default=None)
+    firm = [
+        guess
+        for guess in wrong
+        if levels[guess] is Level.CLEAR
+        and guess.figure.label.standing >= Standing.PLAIN
+        and not guess.figure.label.is_qualified
+        and guess.figure.section == desk.section
+        and not guess.figure.single.grid.is_hidden
+        and not (guess.figure.label[key].is_bare and not guess.is_plausible)
+    ]
+    if best is None:
+        return [guess.pick("label") for guess in (firm or wrong)[:1]]
+    is_weak = levels[best] <= Level.HINT or not desk.owns(best.figure)
+    if firm and (
+        best.figure.single.grid.is_hidden
+        or (is_weak and not best.is_exact)
+        or firm[0].figure.label.standing is Standing.FINAL > best.figure.label.standing
+    ):
+        return [firm[0].pick("label")]
+    # The same label with another number is a contradiction, unless it stands among trials.
+    same = [
+        guess
+        for guess in firm
+        if (guess.figure.single.before, guess.figure.label.name)
+        == (best.figure.single.before, best.figure.label.name)
+        and guess.figure.single.before
+        and guess.figure.single.mates[0] == 1
+    ]
+    if firm and is_weak and not firm[0].figure.label.extreme:
+        desk.rivals.setdefault(key, []).append(best.figure.single.address)
+        return [firm[0].pick("label")]
+    return [
+        best.pick("numbers", "label"),
+        *(guess.pick("label") for guess in same if len(same) == 1),
+    ]
+
+
+def _by_formula(
+    desk: Desk, quantity: Quantity, figures: Sequence[Figure], dependence: Dependence
+) -> list[Pick]:
+    sources = desk.truth().sources(quantity.key)
+    found = [g for g in guesses(desk, quantity, figures) if g.is_plausible] if figures else []
+    for guess in sorted((g for g in found if g.is_exact), key=lambda g: round(g.miss, 2)):
+        if dependence.rests_on(guess.figure, sources, desk):
+            return [guess.pick("numbers", "formula")]
+    for guess in found if quantity.summary else ():
+        is_unnamed = not guess.figure.label.name or guess.figure.label[quantity.key].level
+        if (
+            is_unnamed
+            and quantity.summary
+            and dependence.sums_up(guess.figure, *quantity.summary, desk)
+        ):
+            return [guess.pick("numbers", "formula") if guess.is_right else guess.pick("formula")]
+    return []
+
+
+def right_count(desk: Desk, decision: str) -> int:
+    """How many of the answers that depend on a decision have right numbers somewhere."""
+    count = 0
+    for quantity in desk.subject.computed:
+        if decision not in desk.truth().sources(quantity.key):
+            continue
+        if quantity.shape == "column":
+            count += any(match.share > 0.95 for match in desk.matches(quantity))
+        elif quantity.shape == "value":
+            named = [f for f in desk.figures if f.label[quantity.key].level > Level.HINT]
+            count += bool(named) and any(g.is_right for g in guesses(desk, quantity, named))
+    return count

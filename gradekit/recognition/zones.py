@@ -1,0 +1,214 @@
+"""Which section each series and number belongs to: by its numbers, its heading and its neighbours."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby, permutations
+
+import numpy as np
+
+from gradekit.core.messages import Message
+from gradekit.files.cells import Grid
+from gradekit.files.formulas import Place
+from gradekit.recognition.headings import Headings
+from gradekit.recognition.labels import Level
+from gradekit.recognition.placement import shape_distance, varies
+from gradekit.recognition.recovery import recoveries
+from gradekit.recognition.scene import Figure, Strand
+from gradekit.recognition.subject import Subject
+
+_SAME_SHAPE = 2e-4
+_CLEARLY_NEARER = 4
+_MOST_PERMUTED = 5
+
+
+@dataclass
+class _Group:
+    """Neighbouring series of one table that go together."""
+
+    heading: int | None
+    shown: int | None
+    """The section that their numbers show."""
+    keys: set[str] = field(default_factory=set)
+    strands: list[Strand] = field(default_factory=list)
+
+
+def assign_sections(
+    strands: Sequence[Strand],
+    figures: Sequence[Figure],
+    subject: Subject,
+    headings: Headings,
+    sections: Sequence[int],
+) -> list[Message]:
+    """Returns notes on the tables that went by their numbers."""
+    tables = [list(each) for _, each in groupby(strands, key=lambda s: s.series.table)]
+    groups = [group for table in tables for group in _groups(table, subject, headings, sections)]
+    confirmed = {(g.shown, key) for g in groups if g.shown == g.heading for key in g.keys}
+    renamed: dict[tuple[Grid, int | None], int] = {}
+    notes: dict[int, Message] = {}
+    for group in groups:
+        # A table copied under another heading stays there, and is wrong.
+        is_copy = group.heading is not None and any(
+            (group.shown, k) in confirmed for k in group.keys
+        )
+        section = group.heading if group.shown is None or is_copy else group.shown
+        for strand in group.strands:
+            strand.section = section
+        if section is not None and section != group.heading:
+            first = group.strands[0].series
+            if group.heading is not None and all(s != group.heading for s, _ in confirmed):
+                renamed.setdefault((first.grid, group.heading), section)
+            if all(s != section for s, _ in confirmed):
+                key, place = f"{subject.vocabulary.course}.recognised", first.address
+                notes.setdefault(section, Message(key, place=place, section=section))
+    anchors: dict[Grid, list[tuple[Place, int]]] = defaultdict(list)
+    for group in groups:
+        if group.shown is not None and (section := group.strands[0].section) is not None:
+            anchors[group.strands[0].series.grid].append((group.strands[0].series.place, section))
+    for group in groups:
+        first = group.strands[0].series
+        if group.shown is None:
+            section = renamed.get((first.grid, group.heading), group.heading)
+            for strand in group.strands:
+                strand.section = section or _nearest(anchors[first.grid], first.place)
+    for figure in figures:
+        grid, heading = figure.single.grid, headings.of_single(figure.single)
+        figure.section = renamed.get((grid, heading), heading)
+        figure.is_section_sure = heading is not None
+    _place_the_rest([figure for figure in figures if figure.section is None], anchors, subject)
+    return list(notes.values())
+
+
+def _groups(
+    table: list[Strand], subject: Subject, headings: Headings, sections: Sequence[int]
+) -> Iterator[_Group]:
+    shown = dict(_by_shape(table, subject, sections))
+    named = [headings.of_series(strand.series) for strand in table]
+    if not shown and (not any(named) or any(s.label.level > Level.HINT for s in table[:8])):
+        shown = dict(_by_decisions(table, subject, named[0]))
+    section = next((each for each, _ in shown.values()), None)
+    group = None
+    for strand, heading in zip(table, named, strict=True):
+        section, key = shown.get(strand, (section, ""))
+        if group is None or (group.heading, group.shown) != (heading, section):
+            if group:
+                yield _anchored(group)
+            group = _Group(heading, section)
+        group.strands.append(strand)
+        group.keys |= {key} - {""}
+    if group:
+        yield _anchored(group)
+
+
+def _anchored(group: _Group) -> _Group:
+    """Series that only follow another heading's table show nothing themselves."""
+    group.shown = group.shown if group.keys else None
+    return group
+
+
+def _by_shape(
+    table: list[Strand], subject: Subject, sections: Sequence[int]
+) -> Iterator[tuple[Strand, tuple[int, str]]]:
+    if not table[0].placements or len(table[0].placements[0].rows) < 6:
+        return
+    placement, keys = table[0].placements[0], subject.telltales
+    numbers = np.array([strand.series.numbers for strand in table])[:, placement.rows]
+    expected = np.array(
+        [
+            subject.workings(s, placement.raster)[key][placement.spots]
+            for s in sections
+            for key in keys
+        ]
+    )
+    distances = shape_distance(numbers, expected).reshape(len(table), len(sections), len(keys))
+    for strand, by_key, is_telling in zip(table, distances, varies(numbers), strict=True):
+        nearest = by_key.min(axis=1)
+        first, second, *_ = *np.sort(nearest), 1.0
+        if is_telling and first < _SAME_SHAPE and second > _CLEARLY_NEARER * first + 1e-9:
+            best = int(nearest.argmin())
+            yield strand, (sections[best], keys[int(by_key[best].argmin())])
+
+
+def _by_decisions(
+    table: list[Strand], subject: Subject, heading: int | None
+) -> Iterator[tuple[Strand, tuple[int, str]]]:
+    """A table with no telltale may still follow from one section's, for some sizes."""
+    for key in (key for key, rule in subject.rules.items() if rule.recover):
+        misses: dict[int, tuple[float, Strand]] = {}
+        for section in sorted(filter(None, subject.sections), key=lambda each: each != heading):
+            for found in recoveries(table, key, subject, lambda r: subject.workings(section, r), 1):  # noqa: B023
+                misses[section] = found.miss, found.strand
+            if heading in misses:
+                return
+        ranked = sorted(misses, key=lambda section: misses[section][0])
+        if len(ranked) == 1 or (ranked and misses[ranked[1]][0] > 2 * misses[ranked[0]][0]):
+            yield misses[ranked[0]][1], (ranked[0], key)
+            return
+
+
+def _nearest(anchors: Sequence[tuple[Place, int]], place: Place) -> int | None:
+    """Work goes downwards and to the right, so what stands before is nearer than what follows."""
+
+    def remoteness(anchor: tuple[Place, int]) -> tuple[bool, bool, int]:
+        row, column = anchor[0]
+        return (
+            column > place[1] + 2,
+            row > place[0] + 8,
+            abs(row - place[0]) + abs(column - place[1]),
+        )
+
+    return min(anchors, key=remoteness)[1] if anchors else None
+
+
+def _place_the_rest(
+    figures: Sequence[Figure], anchors: dict[Grid, list[tuple[Place, int]]], subject: Subject
+) -> None:
+    """Numbers under no heading: a comparison's go by their values, others by their order."""
+    for across in (0, 1):
+        _share_out([f for f in figures if f.section is None], subject, across)
+    by_label: dict[tuple[Grid, str], list[Figure]] = defaultdict(list)
+    for figure in figures:
+        if figure.section is None:
+            by_label[figure.single.grid, figure.label.name].append(figure)
+    for (grid, name), alike in by_label.items():
+        in_order = list(dict.fromkeys(section for _, section in sorted(anchors[grid])))
+        for index, figure in enumerate(alike):
+            is_one_each = name and len(alike) == len(in_order)
+            figure.section = (
+                in_order[index] if is_one_each else _nearest(anchors[grid], figure.single.place)
+            )
+
+
+def _share_out(figures: Sequence[Figure], subject: Subject, axis: int) -> None:
+    """A comparison whose headers were not understood has a number for each section."""
+    sections = [section for section in subject.sections if section is not None]
+    lines: dict[Grid, dict[int, list[tuple[Figure, str]]]] = defaultdict(lambda: defaultdict(list))
+    known = {*subject.decisions, *subject.rules}
+    for figure in figures:
+        keys = [key for key, naming in figure.label.namings.items() if naming.level > Level.HINT]
+        if figure.single.mates[axis] == len(sections) <= _MOST_PERMUTED and keys:
+            lines[figure.single.grid][figure.single.place[1 - axis]].append((figure, keys[0]))
+
+    def misfit(line: list[tuple[Figure, str]], section: int) -> float:
+        w = subject.workings(section)
+        told = [
+            (f, key) for f, key in line if key in known and subject.vocabulary[key].shape == "value"
+        ]
+        return float(np.nansum([abs(abs(f.number) - abs(w[key])) for f, key in told]))
+
+    for by_line in lines.values():
+        sizes = Counter(len(line) for line in by_line.values())
+        if len(by_line) != len(sections) or max(sizes) < 2:
+            continue
+        ordered = [by_line[index] for index in sorted(by_line)]
+        costs = [{section: misfit(line, section) for section in sections} for line in ordered]
+        totals = {
+            order: sum(cost[section] for cost, section in zip(costs, order, strict=True))
+            for order in permutations(sections)
+        }
+        best, listed = min(totals, key=totals.__getitem__), tuple(sections)
+        for line, section in zip(
+            ordered, best if 2 * totals[best] < totals[listed] else listed, strict=True
+        ):
+            for figure, _ in line:
+                figure.section, figure.is_section_sure = section, True

@@ -1,1 +1,0 @@
-"""Files become grids of cells, and grids become answers that remember their cell."""
