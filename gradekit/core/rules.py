@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from operator import methodcaller
 from typing import Any
 
@@ -50,6 +51,8 @@ class Guess:
     change: Change
     datum: str = ""
     """The datum of the task that it takes as mistyped."""
+    outdated: str = ""
+    """The decision that it takes the column to have an earlier value of."""
 
 
 def guess(diagnosis: str, change: Change, **details: object) -> Guess:
@@ -98,6 +101,11 @@ class Rule:
     recover: Callable[[Workings, Array], Iterable[Givens]] | None = None
     """From a column, the decisions that may have given it. Else the work's numbers are tried."""
 
+    @cached_property
+    def ways(self) -> list[Givens]:
+        """The givens under which a whole column may have been computed."""
+        return list({tuple(each.givens.items()): each.givens for each in self.readings}.values())
+
 
 def rows_shifted(w: Workings, key: str, given: Array) -> Iterable[Guess]:
     def shifted(step: int) -> Change:
@@ -137,12 +145,10 @@ def fit_given(w: Workings, name: str, key: str, given: Array, reach: float) -> f
     for _ in range(_FIT_STEPS if start > 0 else 0):
         here = np.atleast_1d(w.given(**{name: value})[key])
         slope = (np.atleast_1d(w.given(**{name: value * (1 + 1e-5)})[key]) - here) / (value * 1e-5)
-        steep = np.abs(slope)[np.isfinite(given + slope)]
-        if not np.any(steep > 1e-12):
+        steep = np.sort(np.abs(slope)[np.isfinite(given + slope) & (np.abs(slope) > 1e-12)])
+        if not len(steep):
             return None
-        telling = np.isfinite(given + slope) & (
-            np.abs(slope) >= np.sort(steep[steep > 1e-12])[-len(steep[steep > 1e-12]) // 2]
-        )
+        telling = np.isfinite(given + slope) & (np.abs(slope) >= steep[len(steep) // 2])
         steps = np.sort(((given - here) / slope)[telling])
         step = float(steps[len(steps) // 2])
         value = min(max(value + step, (value + start / reach) / 2), start * reach)

@@ -58,7 +58,8 @@ def assess(
     open_checks = [
         (check, places)
         for check in marking.checks
-        if check.points + check.lost_to_step < check.max_points - 1e-9 and (places := _maybe(check, found.maybes))
+        if check.points + check.lost_to_step < check.max_points - 1e-9
+        and (places := _maybe(check, found.maybes))
     ]
     doubts += [
         Message("reading.maybe", id=check.id, symbol=check.quantity.symbol, places=places)
@@ -121,8 +122,10 @@ class _Assessor:
             return self._despite_unknown(work.variant.text)
         if table and not stated:
             return self._as_assigned(table)
-        if found := self._by_numbers(stated or names):
+        listed = [name for name in work.variant.listed if name in names]
+        if found := self._by_numbers(stated or listed or names):
             return found
+        stated = stated or listed
         if stated or len(names) == 1:
             return self._as_assigned(examiner.by_number((stated or names)[0]))
         return self._refuse(student)

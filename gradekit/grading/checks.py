@@ -115,15 +115,11 @@ def check_finding(item: Item, finding: Finding, axis: Array | None, skipped: Mas
     expected = comparison.as_written(finding.expected)
     messages = _describe_wrong(finding, bad, expected) if wrong.any() else []
     if not wrong.any() and (share or not absent.any()):
-        messages.append(
-            Message(
-                "mark.follow_through"
-                if carried
-                else "mark.given_right"
-                if absent.any()
-                else "mark.correct"
-            )
-        )
+        verdict = "follow_through" if carried else "given_right" if absent.any() else "correct"
+        messages.append(Message(f"mark.{verdict}"))
+        if carried and entries.size == 1:
+            true = comparison.as_written(finding.truth)[0] / entries.answer_of(0).factor
+            messages.append(Message("mark.once_mended", value=float(f"{true:.4g}")))
     if absent.any() and axis is not None:
         messages.append(absent_rows(absent, axis))
     unread = [why for row, why in entries.problems if not comparison.free[row] and not right[row]]

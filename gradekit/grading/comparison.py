@@ -88,7 +88,7 @@ class Comparison:
             shrunk = max(_FINEST, float(np.max(np.abs(expected))) / 300)
             tolerance = Tolerance(min(tolerance.absolute, shrunk), tolerance.relative)
         distance = self.rule.distance(numbers, expected[rows], tolerance, workings)
-        if self.rule.truer and np.any(distance > _WITHIN):
+        if self.rule.truer and not scaled and np.any(distance > _WITHIN):
             truer = np.atleast_1d(workings[self.rule.truer])[rows]
             truer = np.abs(truer) if self.reading.unsigned else truer
             low, high = np.fmin(truer, expected[rows]), np.fmax(truer, expected[rows])

@@ -87,6 +87,18 @@ class Workbook:
                         chain.append((target, reference.first))
         return chain
 
+    def refers_to(self, answer: Column | Value, key: str) -> bool:
+        """Whether an answer's formula takes the cell of its section's value for this key."""
+        blocks = self._submission.blocks.values() if key else ()
+        own = (b for b in blocks if any(c.source is answer.source for c in b.columns))
+        wanted = {spot_of(value, 0) for block in own for value in block.values if value.key == key}
+        spot = spot_of(answer, 1) if wanted else None
+        return any(
+            (self._grids.get(reference.sheet, grid), reference.first) in wanted
+            for grid, place in (self._chain(spot) if spot else ())
+            for _, reference in references(grid.formula(place))
+        )
+
     def repairs(self, wrong: Sequence[Spot], right: Sequence[Spot]) -> Iterator[Repair]:
         chain = self._chain(wrong[0])
         yield from self._unanchored(chain)
@@ -156,14 +168,15 @@ class Workbook:
             return None
         for own, *others in zip(self._chain(spot), *twins, strict=False):
             shapes = {_shape(each, own) for each in others}
-            if len(shapes) == 1 and quoted(own) and quoted(others[0]):
-                if _shape(own, others[0]) not in shapes:
-                    return _differs(own, others[0])
+            is_odd = len(shapes) == 1 and _shape(own, others[0]) not in shapes
+            if is_odd and quoted(own) and quoted(others[0]):
+                return _differs(own, others[0])
         return None
 
     def _twins(self, answer: Column | Value, index: int) -> Iterator[Spot]:
         for block in self._submission.blocks.values():
-            for other in (*block.columns, *block.values):
+            others: list[Column | Value] = [*block.columns, *block.values]
+            for other in others:
                 if other is answer or other.key != answer.key or "numbers" not in other.evidence:
                     continue
                 rows = [0]

@@ -24,6 +24,8 @@ from gradekit.mechanics.arrays import Array, Mask
 
 MOST_MISTYPED = 2
 _FEWEST_FOR_PATTERN = 8
+_BY_CHANCE = 0.15
+"""So many cells may agree with a reading that is not the student's."""
 _SENSIBLE_SCALE = 5
 _SENSIBLE_LIKENESS = 0.8
 
@@ -35,6 +37,7 @@ class Finding:
     comparison: Comparison
     expected: Array
     """By position: what follows from the student's earlier work."""
+    truth: Array
     informative: Mask
     true: Mask
     accepted: Mask
@@ -105,6 +108,7 @@ class SectionMarker:
                 comparison.expected(
                     before if np.any(accepted & ~true) or not true.any() else self.truth
                 ),
+                comparison.expected(self.truth),
                 comparison.informative(self.truth),
                 true,
                 accepted,
@@ -177,7 +181,15 @@ class SectionMarker:
                 accepted |= comparison.agrees(line)
                 if accepted.all():
                     return comparison, true, accepted
-        return max(tried, key=lambda attempt: np.count_nonzero(attempt[2]))
+        best = max(tried, key=lambda attempt: np.count_nonzero(attempt[2]))
+        if best[2].mean() > _BY_CHANCE:
+            return best
+
+        def miss(attempt: tuple[Comparison, Mask, Mask]) -> float:
+            distances = attempt[0].distances(self.explained, hopeless_under=1)
+            return round(float(np.log(np.mean(np.fmin(distances, 1e6)) + 1)), 1)
+
+        return min(tried, key=miss)
 
     def _diagnose(
         self, comparisons: Sequence[Comparison], accepted: Mask
@@ -197,6 +209,8 @@ class SectionMarker:
                     for guess in slip(base.under(comparison.givens), key, given):
                         is_known = self._is_charged(guess)
                         if not is_known and (entries.is_flat or self._was_right(guess.datum)):
+                            continue
+                        if self._workbook.refers_to(entries.answers[0], guess.outdated):
                             continue
                         line = base.then(guess.change)
                         distances = comparison.distances(line, hopeless_under=0.5, scaled=True)

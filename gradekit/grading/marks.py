@@ -12,7 +12,7 @@ from gradekit.grading.entries import Entries, candidates, column_entries, value_
 from gradekit.grading.marker import SectionMarker
 from gradekit.grading.results import Check, Marking
 from gradekit.grading.section_answers import SectionAnswers
-from gradekit.recognition.answers import Submission
+from gradekit.recognition.answers import Column, Submission
 
 _COARSE_SHARE = 0.9
 
@@ -42,9 +42,27 @@ def _entries(
         places = np.arange(len(marker.truth.under({})[key]), dtype=float)
         return [column_entries([column], places) for column in columns]
     if item.quantity.repeats:
-        return [column_entries([column], answers.stations) for column in columns]
+        return [column_entries(parts, answers.stations) for parts in _joined(columns)]
     values = candidates(answers.values, key)
     return [value_entries(values)] if values else [answers.entries[key]] if columns else []
+
+
+def _joined(columns: Sequence[Column]) -> list[list[Column]]:
+    """Each of several answers may stand in parts, such as a table for each stroke."""
+
+    def header(column: Column) -> tuple[str, ...]:
+        return column.source.labels[:1] if column.source else ()
+
+    wholes: list[list[Column]] = []
+    for column in columns:
+        for parts in wholes:
+            shared = np.isin(column.stations, np.concatenate([part.stations for part in parts]))
+            if header(parts[0]) == header(column) and shared.mean() < 0.5:
+                parts.append(column)
+                break
+        else:
+            wholes.append([column])
+    return wholes
 
 
 def _mark_entries(

@@ -1,6 +1,7 @@
 """From grids to a layout."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeVar
 
@@ -17,6 +18,7 @@ from gradekit.layout.tables import Rectangle, Scanner
 
 _HEADER_REACH = 6
 """Rows that may stand between a header and its first number: units, a caption, empty ones."""
+_NUMBERS = re.compile(r"[\d\s.,]+")
 _Content = TypeVar("_Content")
 
 
@@ -95,8 +97,19 @@ def _header(
         if text:
             labels.append(text)
             top = row
-    if labels and all(squeezed(text[:40]) in all_units() for text in labels):
-        # One merged cell may name several lines that differ in their unit.
-        merged = (texts.get((top - 1, each)) for each in range(line, found.lines[0] - 1, -1))
-        labels += [text for text in merged if text][:1]
+    if labels:
+        labels += _merged_over(labels, (top - 1, line), found.lines[0], texts)
     return tuple(labels[:3])
+
+
+def _merged_over(
+    labels: Sequence[str], place: Place, first_line: int, texts: Mapping[Place, str]
+) -> list[str]:
+    """One merged cell may name several lines that differ in their unit or in a number."""
+    row, line = place
+    owner = next((each for each in range(line, first_line - 1, -1) if (row, each) in texts), None)
+    if owner is None:
+        return []
+    is_unit = all(squeezed(text[:40]) in all_units() for text in labels)
+    is_sibling = _NUMBERS.sub("", labels[-1]) == _NUMBERS.sub("", texts.get((row + 1, owner), ""))
+    return [texts[row, owner]] if is_unit or is_sibling else []

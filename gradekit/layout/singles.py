@@ -22,7 +22,8 @@ def find_singles(grid: Grid, cells: Cells, free: Mapping[Place, float]) -> Itera
     for place in sorted(free):
         yield finder.at(place, cells.unreadable.get(place, free[place]))
     for place, text in cells.texts.items():
-        if _MEANT_AS_NUMBER.fullmatch(text):
+        is_label = (place[0], place[1] + 1) in cells.numbers
+        if _MEANT_AS_NUMBER.fullmatch(text) and not is_label:
             yield finder.at(place, Unreadable("text", text))
         elif any(map(str.isdigit, text)):
             for label, number, unit in stated_numbers(text):
@@ -81,9 +82,13 @@ class _Finder:
         for above in range(row - 1, max(row - _MOST_MATES, -1), -1):
             if text := self._cells.texts.get((above, column)):
                 found.append(text)
-            elif found or (above < row - 2 and (above, column - 1) not in self._grid.cells):
-                break
-            elif (above, column) in self._cells.numbers and (above, column) not in self._free:
+                continue
+            is_adrift = above < row - 2 and (above, column - 1) not in self._grid.cells
+            is_in_table = (above, column) in self._cells.numbers and (
+                above,
+                column,
+            ) not in self._free
+            if found or is_adrift or is_in_table:
                 break
         return tuple(found[:3])
 

@@ -76,16 +76,23 @@ class Scanner:
 
     def _is_list(self, rows: Sequence[int], line: int) -> bool:
         """Numbers that each have a name of their own at their left are single values."""
-        names = set()
-        for row in rows[:30]:
-            left = line - 1
-            while (row, left) in self._free and line - left < _LABEL_REACH:
-                left -= 1
-            reach = 1 if (row, line + 1) in self._free and left == line - 1 else _LABEL_REACH
-            near = (self._texts.get((row, left - step)) for step in range(reach))
-            names.add(_DIGITS.sub("", " ".join(filter(None, near))))
+        names = {_DIGITS.sub("", self._name_of(row, line)) for row in rows[:30]}
         is_named = len(names - {""}) >= max(0.6 * len(rows[:30]), 3)
         return is_named and not _is_progression(self._values(rows, line))
+
+    def _name_of(self, row: int, line: int) -> str:
+        first = line
+        while (row, first - 1) in self._free and line - first < _LABEL_REACH - 1:
+            first -= 1
+        found: list[str] = []
+        for left in range(first - 1, first - _LABEL_REACH - 1, -1):
+            if (row, left) in self._free:
+                # Texts that follow another number are its unit and remarks.
+                is_beside = (row, first - 1) in self._texts or (row, line + 1) not in self._free
+                return " ".join(found) if is_beside else ""
+            if text := self._texts.get((row, left)):
+                found.append(text)
+        return " ".join(found)
 
     def _around(self, seed: range, line: int) -> Rectangle:
         middle, runs = seed[len(seed) // 2], {line: seed}
@@ -149,6 +156,8 @@ class Scanner:
         last, reached = found.rows[-1], self._values(found.rows[-3:], line)[-1]
         for row in range(last + 1, last + _LONGEST_BREAK + 2):
             filled = sum((row, each) in self._free for each in found.lines)
+            if self._heads_another(row, found):
+                break
             if not filled or self._numbers_the_lines(row, found.lines):
                 continue
             rows = [each for each in self._run_at(row, line) if each >= row]
@@ -160,6 +169,14 @@ class Scanner:
             if (row, line) in self._free:
                 break
         return []
+
+    def _heads_another(self, row: int, found: Rectangle) -> bool:
+        """A header between two parts of one table repeats the first."""
+        above = range(found.top - _OVERHANG, found.top)
+        own = {line: {self._texts.get((r, line)) for r in above} - {None} for line in found.lines}
+        new = [(self._texts[row, line], own[line]) for line in own if (row, line) in self._texts]
+        changed = sum(bool(known) and text not in known for text, known in new)
+        return 2 * len(new) > len(own) and 3 * changed > len(own)
 
     def _parted_at_restarts(self, found: Rectangle) -> Iterator[Rectangle]:
         """One long table may hold several, each numbered from the start."""

@@ -8,17 +8,17 @@ from gradekit.core.resources import load_toml
 from gradekit.core.words import squeezed, squeezed_set, words
 from gradekit.layout.pieces import Layout, Single, Text
 from gradekit.recognition.answers import Value
-from gradekit.recognition.decisions import best_stated, stated_options
 from gradekit.recognition.desk import Desk, Pick
 from gradekit.recognition.headings import Headings
 from gradekit.recognition.labels import Level, Lexicon
 from gradekit.recognition.mentions import is_choosing
+from gradekit.recognition.options import best_stated, stated_options
 from gradekit.recognition.scene import Figure
 from gradekit.recognition.standing import Standing
 from gradekit.recognition.subject import Subject
 
 _REACH = 8
-_LEADING_NUMBER = re.compile(r"\W*(\d{1,2})(?!\d|[.,]\d)")
+_LEADING_NUMBER = re.compile(r"^\W*(\d{1,2})(?!\d|[.,]\d)")
 
 
 class SectionChoice:
@@ -57,7 +57,7 @@ class SectionChoice:
             for text in self._layout.texts
             if len(words(self._lexicon.mentions.without(text.text))) > 1
             and (
-                squeezed(text.text[:20]).startswith(self._concluding)
+                self._concludes(text.text)
                 or (self._lexicon.mentions.section(text.text) and not self._heads_something(text))
             )
         ]
@@ -84,16 +84,17 @@ class SectionChoice:
     def _labelled(self, figures: Sequence[Figure]) -> Iterator[tuple[bool, Value]]:
         for figure in figures:
             single = figure.single
-            label = " ".join(single.before[1::-1] or single.above[:1])
             is_whole = figure.number % 1 == 0 and 0 < figure.number < 100
-            is_alone = (
-                len(label.split()) == 1
-                and not self._lexicon.label((label,), False)[self._key].level
+            label = " ".join(single.before[1::-1] or single.above[:1])
+            if single.is_in_text or not is_whole or not self._asks(label):
+                continue
+            # «Принято» alone may stand by any number.
+            is_named = (
+                len(label.split()) > 1 or self._lexicon.label((label,), False)[self._key].level
             )
-            if is_whole and not single.is_in_text and self._asks(label):
-                if not is_alone or figure.number in self._names:
-                    figure.taken_for = self._key
-                    yield self._value(single, figure.number)
+            if is_named or figure.number in self._names:
+                figure.taken_for = self._key
+                yield self._value(single, figure.number)
         for text in self._layout.texts:
             if len(text.text) < 60 and is_choosing(text.text) and self._asks(text.text):
                 yield from self._answer_to(text)
@@ -104,12 +105,7 @@ class SectionChoice:
         for place in beside[:1] or [(row + 1, column)]:
             answer, mentions = cells.get(place), self._lexicon.mentions
             if isinstance(answer, str):
-                leading = _LEADING_NUMBER.match(answer)
-                named = (
-                    mentions.sections(answer) or [int(leading[1])]
-                    if leading
-                    else mentions.sections(answer)
-                )
+                named = mentions.sections(answer) or list(map(int, _LEADING_NUMBER.findall(answer)))
                 for section in (named or mentions.by_name(answer, self._names))[:1]:
                     yield self._value(Text(label.grid, place, answer), section)
 
@@ -131,39 +127,33 @@ class SectionChoice:
                 yield self._value(text, section)
 
     def _is_question(self, text: str) -> bool:
-        return len(text) < 30 and (is_choosing(text) or squeezed(text).startswith(self._concluding))
+        return len(text) < 30 and (is_choosing(text) or self._concludes(text))
 
     def _in_sentences(self) -> Iterator[tuple[bool, Value]]:
         """A sentence may weigh several sections; the last that chooses one counts."""
-        found = [
-            self._value(text, section)
+        found = {
+            text: section
             for text in self._layout.texts
             if is_choosing(text.text)
             and (section := self._lexicon.mentions.chosen(text.text, self._names))
-        ]
+        }
         # «Выбор R0 для закона 4» over each law's table chooses nothing.
-        if len({value.number for _, value in found}) > 1:
-            firm = [pair for pair in found if self._is_conclusion(pair[1].cell)]
-            found = firm or found
-        yield from found
-
-    def _is_conclusion(self, address: str) -> bool:
-        text = next(t for t in self._layout.texts if t.grid.address(t.place) == address)
-        return squeezed(text.text[:20]).startswith(self._concluding) or not self._heads_something(
-            text
-        )
+        firm = [t for t in found if self._concludes(t.text) or not self._heads_something(t)]
+        for text in firm if firm and len(set(found.values())) > 1 else found:
+            yield self._value(text, found[text])
 
     def _concluded(self) -> Iterator[tuple[bool, Value]]:
         for text in self._layout.texts:
+            if not (section := self._lexicon.mentions.section(text.text)):
+                continue
             (row, column), cells = text.place, text.grid.cells
             leads = (text.text, cells.get((row, column - 1)), cells.get((row - 1, column)))
-            is_conclusion = any(
-                isinstance(lead, str) and squeezed(lead[:20]).startswith(self._concluding)
-                for lead in leads
-            )
+            is_conclusion = any(isinstance(lead, str) and self._concludes(lead) for lead in leads)
             if is_conclusion and not self._heads_something(text):
-                if section := self._lexicon.mentions.section(text.text):
-                    yield self._value(text, section)
+                yield self._value(text, section)
+
+    def _concludes(self, text: str) -> bool:
+        return squeezed(text[:20]).startswith(self._concluding)
 
 
 def pick_choice(desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> list[Pick]:
@@ -176,7 +166,7 @@ def pick_choice(desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> li
     own = [option for option in options if option.figure.section in (None, desk.section)]
     sections = {option.figure.section for option in options}
     # A conclusion at the foot of a sheet stands under the last section's heading.
-    picks = best_stated(desk, quantity.key, own or options * (len(sections) == 1))
+    picks = best_stated(desk, own or options * (len(sections) == 1))
     for pick in picks:
         if isinstance(pick.source, Figure):
             pick.source.taken_for = quantity.key

@@ -16,6 +16,7 @@ from gradekit.recognition.standing import Standing
 
 _ALIKE = 0.6
 _THE_SAME_THING = 0.9
+_MOST_OF_A_STROKE = 0.43
 
 
 def note_right_series(desk: Desk, keys: Sequence[str]) -> None:
@@ -40,6 +41,9 @@ def take(desk: Desk, quantity: Quantity, claims: Sequence[Claim]) -> None:
     wrong = [claim.match for claim in claims if claim.match.share < 1]
     if wrong and (not is_first or wrong[0] is claims[0].match) and quantity.points:
         desk.carry(quantity.key, wrong[0])
+    elif is_first and quantity.points and len(desk.solvers(quantity.key)) > 1:
+        # An earlier slip that this column does not have reaches no further.
+        desk.carry(quantity.key, claims[0].match)
 
 
 def adds_rows(match: Match, taken: Sequence[Match]) -> bool:
@@ -50,6 +54,11 @@ def adds_rows(match: Match, taken: Sequence[Match]) -> bool:
 def _given(match: Match) -> frozenset[float]:
     stations = match.placement.stations[match.placement.rows]
     return frozenset(stations[~np.isnan(match.numbers)].tolist())
+
+
+def _is_ambiguous(strand: Strand) -> bool:
+    """Textbooks give one letter to different quantities."""
+    return sum(naming.level is Level.CLEAR for naming in strand.label.namings.values()) > 1
 
 
 class _Chooser:
@@ -114,6 +123,8 @@ class _Chooser:
             return False
         if self._level(match) > Level.HINT:
             return True
+        if self._quantity.repeats and match.share < 1:
+            return False
         # Two quantities may have the same numbers, and then the label tells which this is.
         if any(strand.label[key].level > Level.HINT for key in strand.keys):
             return False
@@ -131,25 +142,32 @@ class _Chooser:
             return False
         if any(self._is_needed_as(strand, key) for key in strand.keys):
             return False
-        is_plain = level is Level.CLEAR and not strand.label[self._key].is_bare
-        is_vital = level is Level.CLEAR and bool(self._quantity.points) and not strand.keys
-        return is_plain or is_vital or self._resembles(match, _ALIKE) or self._starts_right(match)
+        if strand.keys and not self._quantity.points:
+            return False
+        if level is Level.CLEAR and not strand.label[self._key].is_bare:
+            return True
+        is_whole = len(_given(match)) > _MOST_OF_A_STROKE * len(match.placement.raster)
+        if not is_whole and strand.label[self._key].is_bare:
+            return match.share > 0.4
+        is_vital = level is Level.CLEAR and not (strand.keys or _is_ambiguous(strand))
+        is_likely = bool(self._quantity.points) and (is_vital or match.share > 0)
+        return is_likely or self._resembles(match, _ALIKE)
 
     def _is_needed_as(self, strand: Strand, key: str) -> bool:
         """It holds another quantity, which no better-named series gives."""
-        if (
-            strand.label[self._key].is_bare
-            or strand.label[key].level >= strand.label[self._key].level
-        ):
+        if strand.label[key].level >= strand.label[self._key].level:
             return True
-        others = (each for each in self._desk.strands if each is not strand and key in each.keys)
-        return not any(each.label[key].level > Level.HINT for each in others)
+        is_bare = strand.label[self._key].is_bare
+        return not any(
+            each is not strand
+            and key in each.keys
+            and each.label[key].level > Level.HINT
+            and (each.series.table is strand.series.table or not is_bare)
+            for each in self._desk.strands
+        )
 
     def _resembles(self, match: Match, least: float) -> bool:
         return match.share > 0.4 or resemblance(match, self._key, self._desk.own) > least
-
-    def _starts_right(self, match: Match) -> bool:
-        return match.share > 0 and bool(self._quantity.points)
 
     def chosen(self) -> list[Match]:
         if self._quantity.repeats:
@@ -183,7 +201,8 @@ class _Chooser:
         yield from self._wrong
 
     def _outweighs(self, wrong: Match, right: Match) -> bool:
-        if self._level(wrong) < Level.CLEAR or adds_rows(right, [wrong]):
+        is_clear = self._level(wrong) is Level.CLEAR and not _is_ambiguous(wrong.strand)
+        if not is_clear or adds_rows(right, [wrong]):
             return False
         hidden = [each.strand.series.grid.is_hidden for each in (wrong, right)]
         if hidden[0] != hidden[1]:
@@ -198,6 +217,8 @@ class _Chooser:
     def _may_join(self, match: Match, taken: Sequence[Match]) -> bool:
         """As another part of the column, such as its return."""
         if taken and not match.is_right:
+            if len(_given(match) & _given(taken[0])) > 0.5 * len(_given(taken[0])):
+                return False
             is_same = match.strand.label.name == taken[0].strand.label.name
             return (is_same or self._resembles(match, _ALIKE)) and self._is_usual(match, taken)
         return self._is_usual(match, taken)

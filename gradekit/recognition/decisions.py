@@ -2,52 +2,21 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-
-import numpy as np
 
 from gradekit.core.quantities import Quantity
-from gradekit.recognition.answers import Evidence
 from gradekit.recognition.desk import Desk, Pick
 from gradekit.recognition.labels import Level
 from gradekit.recognition.matching import factors
+from gradekit.recognition.options import (
+    best_stated,
+    is_spelt_out,
+    plausible_range,
+    stated_options,
+)
 from gradekit.recognition.recovery import Recovery, recoveries
 from gradekit.recognition.scene import Figure
 from gradekit.recognition.standing import Standing
 from gradekit.recognition.values import is_datum, right_count
-
-_PLAUSIBLE = 5
-"""With no range declared, a decision lies within this many times the reference's."""
-
-
-@dataclass(eq=False)
-class _Option:
-    figure: Figure
-    factor: float
-    level: Level
-    shown: list[Recovery] = field(default_factory=list)
-
-    @property
-    def number(self) -> float:
-        return self.figure.number * self.factor
-
-    @property
-    def is_one_of_a_run(self) -> bool:
-        return (
-            max(self.figure.single.mates) > 2 and not self.figure.single.before[1:] and self._in_run
-        )
-
-    _in_run: bool = False
-
-
-def plausible_range(desk: Desk, key: str, times: float = _PLAUSIBLE) -> tuple[float, float]:
-    size = abs(desk.subject.workings(desk.section)[key])
-    low, high = desk.subject.ranges.get(key, (0.0, np.inf))
-    if key in desk.subject.ranges and (times == _PLAUSIBLE or not size):
-        return low, high
-    return max(size / times - 1.01 * (size < 15 and high > 1e9), low), min(
-        size * times + (high > 1e9), high
-    )
 
 
 def settle_decisions(desk: Desk) -> None:
@@ -75,23 +44,7 @@ def _shown_by_columns(desk: Desk) -> list[Recovery]:
         if not rule.recover:
             continue
         found = list(recoveries(desk.strands, key, desk.subject, desk.own))
-        sizes = Counter(
-            table
-            for table, _ in {
-                (each.strand.series.table, round(each.givens[rule.reveals[0]], 2)) for each in found
-            }
-        )
-        for each in found:
-            each.strand.is_trial = sizes[each.strand.series.table] > 1
-        # Trials with a slip in them are trials all the same.
-        named = [s for s in desk.strands if s.label[key].level > Level.HINT and desk.owns(s)]
-        alike = Counter((s.series.table, s.label.name, s.label.unit) for s in named)
-        for strand in named:
-            if (
-                not strand.placements[1:]
-                and alike[strand.series.table, strand.label.name, strand.label.unit] > 1
-            ):
-                strand.is_trial = True
+        _note_trials(desk, key, found)
         shown += [
             each
             for each in found
@@ -101,39 +54,22 @@ def _shown_by_columns(desk: Desk) -> list[Recovery]:
     return visible or shown
 
 
-def stated_options(desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> list[_Option]:
-    """The numbers that their labels offer for a decision, each in its likeliest unit."""
-    key, options = quantity.key, []
-    low, high = plausible_range(desk, key)
-    for figure in figures:
-        naming = figure.label[key]
-        if not naming.level or figure.taken_for or np.isnan(figure.number):
-            continue
-        if figure.label.standing is Standing.LIMIT and naming.level < Level.CLEAR:
-            continue
-        units = factors(quantity, figure.label, desk.truth())
-        size = abs(desk.subject.workings(desk.section)[key])
-        fitting = [each for each in units if low <= abs(figure.number * each) <= high]
-        fitting.sort(
-            key=lambda each: abs(np.log((abs(figure.number * each) + 1e-3) / (size + 1e-3)))
-        )
-        is_sure = naming.level is Level.CLEAR and not naming.is_bare
-        if fitting or is_sure or (naming.level is Level.CLEAR and key not in desk.subject.ranges):
-            options.append(_Option(figure, (fitting or units)[0], naming.level))
-    runs = Counter(
-        (
-            o.figure.single.grid,
-            o.figure.single.before,
-            o.figure.single.above[-1:] * (not o.figure.single.before),
-        )
-        for o in options
-    )
-    for option in options:
-        single = option.figure.single
-        option._in_run = (
-            runs[single.grid, single.before, single.above[-1:] * (not single.before)] > 2
-        )
-    return options
+def _note_trials(desk: Desk, key: str, found: Sequence[Recovery]) -> None:
+    """Columns of one table that differ only in the size tried."""
+    size = desk.subject.rules[key].reveals[0]
+    tried = {(each.strand.series.table, round(each.givens[size], 2)) for each in found}
+    counts = Counter(table for table, _ in tried)
+    for each in found:
+        each.strand.is_trial = counts[each.strand.series.table] > 1
+    # Trials with a slip in them are trials all the same.
+    named = {
+        strand: (strand.series.table, strand.label.name, strand.label.unit)
+        for strand in desk.strands
+        if strand.label[key].level > Level.HINT and desk.owns(strand)
+    }
+    alike = Counter(named.values())
+    for strand, kind in named.items():
+        strand.is_trial |= alike[kind] > 1 and not strand.placements[1:]
 
 
 def _is_same(stated: float, recovered: float, quantity: Quantity) -> bool:
@@ -159,73 +95,19 @@ def _picks(desk: Desk, quantity: Quantity, shown: Sequence[Recovery]) -> list[Pi
             option.level > Level.HINT
             and desk.owns(option.figure)
             and option.figure.label.standing is not Standing.LIMIT
-            and not (is_datum(desk, option.figure) and option.figure.label[key].is_bare and shown)
+            and not (is_datum(desk, option.figure) and option.is_bare and shown)
         )
     ]
     final = [each for each in shown if not each.strand.is_trial] or list(shown[-1:])
-    is_sure = any(
-        o.level is Level.CLEAR and not o.figure.label[key].is_bare and _is_firm(o, desk)
-        for o in options
-    )
-    if final and not is_sure and not any(each in final for o in options for each in o.shown):
-        is_stated = any(
-            o.level is Level.CLEAR and _is_firm(o, desk) and desk.owns(o.figure) for o in options
-        )
-        if not is_stated:
-            return [_unlabelled(desk, quantity, final[-1])]
-    return best_stated(desk, key, options, final)
-
-
-def _is_firm(option: _Option, desk: Desk) -> bool:
-    """Neither a draft, nor one of a row of trials, nor the value that the trials started from."""
-    standing = option.figure.label.standing
-    is_start = bool(option.shown) and all(
-        each.strand.is_trial and each.strand.series is not each.strand.series.table.series[-1]
-        for each in option.shown
-    )
-    is_plain = standing is Standing.PLAIN and not (option.is_one_of_a_run or is_start)
-    return (is_plain or standing is Standing.FINAL) and not option.figure.single.grid.is_hidden
-
-
-def best_stated(
-    desk: Desk, key: str, options: Sequence[_Option], final: Sequence[Recovery] = ()
-) -> list[Pick]:
-    """The likeliest value first, then any that is stated as firmly and disagrees."""
-
-    def rank(option: _Option) -> tuple[object, ...]:
-        figure = option.figure
-        is_used = any(each in final for each in option.shown)
-        is_firm = _is_firm(option, desk)
-        return (
-            not figure.single.grid.is_hidden,
-            is_firm and option.level > Level.HINT and (figure.section == desk.section or is_used),
-            is_firm and is_used and option.level > Level.HINT,
-            is_firm and figure.label.standing is Standing.FINAL,
-            len({each.key for each in option.shown if each in final}),
-            is_firm,
-            option.level,
-            not figure.label.is_qualified,
-            not figure.label[key].is_bare,
-            # A size that is taken is rounder than the computed one beside it.
-            round(option.number, 2) == round(option.number, 6),
-        )
-
-    if not options:
-        return []
-    best = max(options[::-1], key=rank)
-    rivals = [
-        option
+    is_stated = any(
+        option.level is Level.CLEAR
+        and option.is_firm
+        and (desk.owns(option.figure) or not option.is_bare)
         for option in options
-        if option is not best
-        and _is_firm(option, desk)
-        and option.figure.label.name == best.figure.label.name
-        and option.figure.section == best.figure.section
-        and option.figure.label.standing >= best.figure.label.standing
-        and rank(option)[-1] >= rank(best)[-1]
-        and not (option.figure.label.is_qualified or best.shown)
-    ]
-    evidence: tuple[Evidence, ...] = ("label", "columns") if best.shown else ("label",)
-    return [Pick(o.figure, o.number, evidence, o.factor) for o in (best, *rivals[-2:])]
+    )
+    if final and not is_stated and not any(each in final for o in options for each in o.shown):
+        return [_unlabelled(desk, quantity, final[-1])]
+    return best_stated(desk, options, final)
 
 
 def _unlabelled(desk: Desk, quantity: Quantity, shown: Recovery) -> Pick:
@@ -249,14 +131,9 @@ def _is_borne_out(desk: Desk, key: str, pick: Pick) -> bool:
     """A letter may mean something else. Then fewer answers are right with it than without."""
     if not isinstance(pick.source, Figure) or key not in desk.subject.ranges:
         return True
-    label, usual = pick.source.label, desk.truth()[key]
-    low, high = plausible_range(desk, key)
-    is_spelt_out = label[key].level is Level.CLEAR and len(label.name) > 7
-    if (
-        is_spelt_out
-        or abs(pick.number - usual) <= 0.002 * abs(usual)
-        or not low <= pick.number <= high
-    ):
+    usual, (low, high) = desk.truth()[key], plausible_range(desk, key)
+    is_usual = abs(pick.number - usual) <= 0.002 * abs(usual)
+    if is_usual or is_spelt_out(pick.source, key) or not low <= pick.number <= high:
         return True
     without = right_count(desk, key)
     desk.decide(**{key: pick.number})

@@ -11,6 +11,7 @@ from gradekit.recognition.mentions import Mentions, is_choosing
 
 _SIDE_BY_SIDE = 2
 """Headings no further apart than this stand over the columns of one comparison."""
+_NAMING_REACH = 4
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,10 @@ class Headings:
         self._of_row: dict[tuple[Grid, int], list[_Heading]] = defaultdict(list)
         self.numbers: set[Single] = set()
         """The cells that only hold a section's number."""
+        self._naming_lines: dict[tuple[Grid, bool], list[int]] = defaultdict(list)
+        for series in (series for table in layout.tables for series in table.series[:4]):
+            if series.labels and mentions.is_title(series.labels[0]):
+                self._naming_lines[series.grid, series.table.is_across].append(series.line)
         found: dict[Grid, list[_Heading]] = defaultdict(list)
         for grid, heading in self._find(layout):
             found[grid].append(heading)
@@ -46,24 +51,25 @@ class Headings:
             if section in self._known and section is not None and not is_choice:
                 yield text.grid, _Heading(text.place, section)
         for single in layout.singles:
-            if single.number in self._known and isinstance(single.number, float):
-                is_beside = bool(single.before) and self._mentions.is_title(single.before[0])
-                is_under = bool(single.above) and self._mentions.is_title(single.above[0])
-                if (is_beside or is_under) and not single.is_in_text:
-                    self.numbers.add(single)
-                    row, column = single.place
-                    place = row, column - (is_beside and single.mates[0] == 1)
-                    yield single.grid, _Heading(place, int(single.number))
+            number = single.number
+            if single.is_in_text or not isinstance(number, float) or number not in self._known:
+                continue
+            is_beside = bool(single.before) and self._mentions.is_title(single.before[0])
+            if is_beside or (single.above and self._mentions.is_title(single.above[0])):
+                self.numbers.add(single)
+                row, column = single.place
+                place = row, column - (is_beside and single.mates[0] == 1)
+                yield single.grid, _Heading(place, int(number))
 
     def _arrange(self, grid: Grid, headings: list[_Heading], tops: set[int]) -> None:
         places = {heading.place for heading in headings}
         bands = self._bands[grid]
         for heading in headings:
             row, column = heading.place
-            if (row - 1, column) in places or (row + 1, column) in places:
-                if _has_numbers_beside(grid, heading.place):
-                    self._of_row[grid, row].append(heading)
-                    continue
+            is_listed = (row - 1, column) in places or (row + 1, column) in places
+            if is_listed and _has_numbers_beside(grid, heading.place):
+                self._of_row[grid, row].append(heading)
+                continue
             band = bands[-1] if bands else []
             is_level = band and not any(band[0].place[0] < top <= row for top in tops)
             if is_level and all(_stands_apart(heading, other) for other in band):
@@ -109,11 +115,13 @@ class Headings:
 
     def _of_column(self, series: Series) -> int | None:
         """A long table may name each row's section in a column of its own."""
-        for other in series.table.series[:4]:
-            if other.labels and self._mentions.is_title(other.labels[0]):
-                named = set(other.numbers.tolist())
-                if len(named) == 1 and named <= set(self._known):
-                    return int(named.pop())
+        table, cells = series.table, series.grid.cells
+        for line in self._naming_lines[series.grid, table.is_across]:
+            if abs(line - table.series[0].line) <= _NAMING_REACH:
+                named = {cells.get(table.place(row, line)) for row in table.rows} - {None}
+                number = named.pop() if len(named) == 1 else None
+                if isinstance(number, float) and number in self._known:
+                    return int(number)
         return None
 
     def _of_sheet(self, grid: Grid) -> int | None:

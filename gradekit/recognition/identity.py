@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import count, takewhile
 from pathlib import PurePosixPath
 
 from gradekit.core.messages import InputError, Message
@@ -16,6 +17,8 @@ from gradekit.layout.singles import REACH
 from gradekit.recognition.stated_variant import Statement, names_prefix, names_variant, statement_in
 
 _MOODLE = re.compile(r"(.+?)_(\d+)_assignsubmission_[a-z]+_?")
+_DIGIT = re.compile(r"\d")
+_LEADING_NUMBER = re.compile(r"^\D{0,12}(\d+(?:[.,/-]\d+)?)\b")
 _LONGEST_LABEL = 4
 
 
@@ -39,33 +42,50 @@ def read_identity(layout: Layout, prefix_words: Sequence[str]) -> tuple[Student,
     """The student, and the variant and course stated. The first label of each kind counts."""
     found: dict[str, str] = {}
     texts = sorted(layout.texts, key=lambda text: text.grid.is_hidden)
-    variants: list[str] = []
-    prefixes: list[str] = []
     for text in texts:
         field = person_field(text.text, "identity")
-        if not any(map(str.isdigit, text.text)):
-            is_variant = field == "variant" or names_variant(text.text)
-            if is_variant or names_prefix(text.text, prefix_words):
-                numbers = re.findall(r"^\D{0,12}(\d+(?:[.,/-]\d+)?)\b", value := _value_by(text))
-                named = [value] if is_variant and re.fullmatch(r"[\w.-]+", value) and field else []
-                (variants if is_variant else prefixes).extend(map(variant_name, numbers or named))
         for name, value in [(field, _value_by(text))] if field else in_one_cell(text.text):
-            if (
-                value.strip("_ ")
-                and name not in found
-                and not (name == "name" and _is_of_staff(text))
-            ):
-                found[name] = tidy(value)
+            if value.strip("_ ") and not (name == "name" and _is_of_staff(text)):
+                found.setdefault(name, tidy(value))
     student = Student(
         _without_title(found.get("name", "")),
         found.get("record_book", "").lstrip("№#' "),
         found.get("group", ""),
     )
-    written = statement_in(
-        [*(t.text for t in texts), *(g.name for g in layout.grids)], prefix_words
-    )
-    stated = Statement((*variants, *written.numbers), (*prefixes, *written.prefixes))
-    return student, stated, found.get("course", "")
+    names = [grid.name for grid in layout.grids]
+    return student, _variant_in(texts, names, prefix_words), found.get("course", "")
+
+
+def _variant_in(
+    texts: Sequence[Text], sheets: Sequence[str], prefix_words: Sequence[str]
+) -> Statement:
+    variants: list[str] = []
+    prefixes: list[str] = []
+    listed: list[str] = []
+    for text in (text for text in texts if not _DIGIT.search(text.text)):
+        is_named = person_field(text.text, "identity") == "variant"
+        if is_named or names_variant(text.text):
+            if len(several := _listed_by(text)) > 1:
+                listed += several
+                continue
+            value = _value_by(text)
+            word = [value] if is_named and re.fullmatch(r"[\w.-]+", value) else []
+            variants += map(variant_name, _LEADING_NUMBER.findall(value) or word)
+        elif names_prefix(text.text, prefix_words):
+            prefixes += map(variant_name, _LEADING_NUMBER.findall(_value_by(text)))
+    written = statement_in([*(text.text for text in texts), *sheets], prefix_words)
+    return Statement((*variants, *written.numbers), (*prefixes, *written.prefixes), tuple(listed))
+
+
+def _listed_by(label: Text) -> list[str]:
+    """The different numbers that stand in a run from a label, as in a copied table of variants."""
+    (row, column), cells = label.place, label.grid.cells
+    for down, right in ((0, 1), (1, 0)):
+        run = (cells.get((row + n * down, column + n * right)) for n in count(1))
+        numbers = list(takewhile(lambda cell: isinstance(cell, float), run))
+        if numbers:
+            return list(dict.fromkeys(map(cell_text, numbers)))
+    return []
 
 
 def check_course(file: str, stated: str, course: str) -> None:

@@ -7,11 +7,12 @@ import numpy as np
 
 from gradekit.core.messages import Message
 from gradekit.core.quantities import Quantity
-from gradekit.recognition.decisions import plausible_range
+from gradekit.core.words import unit_factors
 from gradekit.recognition.dependence import Dependence
 from gradekit.recognition.desk import Desk
 from gradekit.recognition.labels import Level
 from gradekit.recognition.matching import Match, factors, resemblance, size_ratio
+from gradekit.recognition.options import range_near
 from gradekit.recognition.scene import Figure, Strand
 from gradekit.recognition.second_look import is_unexplained
 from gradekit.recognition.standing import Standing
@@ -81,12 +82,15 @@ class Leftovers:
     def _equal(self, desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> Iterator[Figure]:
         if quantity.key in desk.subject.rules and figures:
             for guess in guesses(desk, quantity, figures):
-                is_named = guess.figure.label[quantity.key].level > Level.HINT
-                if guess.is_right or (is_named and guess.is_plausible):
+                label = guess.figure.label
+                level = label[quantity.key].level
+                is_of_a_kind = any(label.unit in unit_factors(form.unit) for form in quantity.forms)
+                is_equal = guess.is_exact if label.name and not level else guess.is_right
+                if (is_equal and is_of_a_kind) or (level > Level.HINT and guess.is_plausible):
                     yield guess.figure
 
     def _near(self, desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> Iterator[Figure]:
-        low, high = plausible_range(desk, quantity.key, _NEAR_DECISION)
+        low, high = range_near(desk, quantity.key, _NEAR_DECISION)
         for figure in figures:
             units = factors(quantity, figure.label, desk.truth())
             is_chosen = (

@@ -1,4 +1,4 @@
-"""Whether a typed word stands for a known one: cut short, inflected, mistyped or in Latin letters."""
+"""Whether a typed word stands for a known one: cut short, inflected, mistyped or romanised."""
 
 import re
 from difflib import SequenceMatcher

@@ -66,11 +66,6 @@ def factors(quantity: Quantity, label: Label | None, w: Workings) -> list[float]
     return list(dict.fromkeys(stated[:1] if is_binding else stated + guessed))
 
 
-def ways(rule: Rule) -> list[Givens]:
-    """The givens under which a whole column may have been computed."""
-    return list({tuple(each.givens.items()): each.givens for each in rule.readings}.values())
-
-
 def slack(quantity: Quantity, sizes: Array) -> Array:
     """The tolerance, kept small enough to tell a column from its neighbours."""
     tolerance, greatest = quantity.tolerance, float(np.fmax.reduce(sizes))
@@ -125,7 +120,7 @@ def _best_shares(
         return np.abs(sizes[rows] - expected) / allowed, expected > allowed
 
     for w in workings:
-        for way in ways(rule):
+        for way in rule.ways:
             apart, telling = distances(w, way, slice(None))
             close = (apart <= 1) & telling
             hopeful = close.sum(axis=1) > _WORTH_A_LOOK * telling.sum() * given.mean(axis=1)

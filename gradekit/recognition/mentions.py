@@ -8,12 +8,15 @@ from gradekit.core.quantities import Vocabulary
 from gradekit.core.resources import load_toml
 from gradekit.core.words import plain, squeezed, squeezed_set, words
 from gradekit.recognition.likeness import sound, stands_for
+from gradekit.recognition.ordinals import with_digits
 
 _LONGEST = 600
 _WORD = r"[^\W\d_]+(?:-[^\W\d_]+)?"
 _NUMBER = re.compile(r"(?<!\d)(?<!\d[.,])\d{1,2}(?!\d|[.,]\d)")
 _GAP_BEFORE = re.compile(r"[\s_:=#№.,–—(-]*")
 _WORD_AFTER = re.compile(rf"(?:-?(?:й|ый|ой|ий|го|му|th|st|nd|rd)\b)?[\s_-]*({_WORD})")
+_ORDINAL = re.compile(r"(?<![\d.,])(\d{1,2})-?(?:й|ый|ой|ий)\b(?!\s+[^\W\d]{4})")
+"""One that stands alone, with no noun after it: «берём 11-й»."""
 _CLAUSE_END = re.compile(r"[;:!\n]|[,.](?!\d)\s|\s(?:но|а|чем|так как|т\.\s?к\.|but|than)\s")
 
 
@@ -66,11 +69,12 @@ class Mentions:
 
     def chosen(self, text: str, names: Mapping[int, str]) -> int | None:
         """The section that a sentence chooses, by its number or by one of these names."""
-        clauses = _CLAUSE_END.split(text[:_LONGEST]) if self._titles else []
+        clauses = _CLAUSE_END.split(with_digits(text[:_LONGEST])) if self._titles else []
         for index, clause in enumerate(clauses):
             if is_choosing(clause):
                 for each in (clause, *clauses[index + 1 : index + 2]):
-                    if named := self.sections(each) or self.by_name(each, names):
+                    ordinals = [int(n) for n in _ORDINAL.findall(each) if int(n) in names]
+                    if named := self.sections(each) or self.by_name(each, names) or ordinals:
                         return named[0]
         return None
 
@@ -107,10 +111,13 @@ class Mentions:
             if start is not None or (end > 0 and is_listed):
                 end = number.end()
                 yield int(number[0]), number.start() if start is None else start, end
-            elif after and len(after[1]) > 1 and self._is_title_word(after[1]):
-                if not re.match(r"\W*\d", text[after.end() :]):
-                    end = after.end()
-                    yield int(number[0]), number.start(), end
+            elif after and self._is_title_after(text, after):
+                end = after.end()
+                yield int(number[0]), number.start(), end
+
+    def _is_title_after(self, text: str, word: re.Match[str]) -> bool:
+        has_own_number = re.match(r"\W*\d", text[word.end() :])
+        return len(word[1]) > 1 and self._is_title_word(word[1]) and not has_own_number
 
     def _title_before(self, text: str, end: int) -> int | None:
         for word in reversed(list(re.finditer(_WORD, text[:end]))[-4:]):

@@ -16,7 +16,9 @@ _EXPRESSION = re.compile(
     r"[+*·×√−]|^\W*\d[\d.,…)]*\s?[^\W\d]\w{0,4}\W*$|(?<![^\W\d])(?:a(?:rc)?)?(?:sin|cos|tg|tan)(?![a-z]{3})"
 )
 _BOUND = re.compile(r"[≤≥<>]|^\[[^\]]*\]|\bне (?:бол|мен|прев)", re.IGNORECASE)
-_MAY_BE_A_SYMBOL = re.compile(r"(?!mm|cm|k[NJWg])[A-Za-z]_?\w?|[А-Я][A-Za-z]?|[A-Za-z]+[\W_]?[а-я]+")
+_MAY_BE_A_SYMBOL = re.compile(
+    r"(?!mm|cm|k[NJWg])[A-Za-z]_?\w?|[А-Я][A-Za-z]?|[A-Za-z]+[\W_]?[а-я]+"
+)
 UNKNOWN_UNIT = "?"
 
 
@@ -136,6 +138,8 @@ def _without_unit(text: str) -> tuple[str, str]:
         return "", unit_of(text)
     for match in _UNIT_START.finditer(text, 1):
         head, tail = text[: match.start()], text[match.start() :]
+        if "," in tail.rstrip(", "):
+            continue
         is_set_off = head.rstrip().endswith((",", "(", "["))
         # A lone capital after words is their symbol: «сила K».
         if (unit := unit_of(tail)) and (is_set_off or not (len(tail) == 1 and tail.isupper())):

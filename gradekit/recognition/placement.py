@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from gradekit.core.track import Raster
 from gradekit.mechanics.arrays import Array
-from gradekit.recognition.answers import Section
 from gradekit.recognition.subject import Subject
 
 _FEWEST_ROWS = 3
@@ -54,17 +53,9 @@ def varies(numbers: Array) -> NDArray[np.bool_]:
 
 
 class Placer:
-    def __init__(self, subject: Subject, sections: Sequence[Section]) -> None:
+    def __init__(self, subject: Subject) -> None:
         self._subject = subject
-        self._sections = sections
         self._placements: dict[bytes, Placement | None] = {}
-        self._references: dict[Raster, Array] = {}
-        # Any row number has the shape of a column that only rises.
-        self._keys = [
-            q.key
-            for q in subject.columns
-            if np.any(np.diff(subject.workings(sections[0])[q.key]) < 0)
-        ]
 
     def place(
         self, numbers: Array, axes: Sequence[Array], borrowed: Sequence[Array] = ()
@@ -79,6 +70,8 @@ class Placer:
         for stations in self._candidates(numbers, axes, borrowed):
             placement = self.placement(stations)
             if placement is None or placement in tried:
+                continue
+            if axes and tried and _runs_against(placement, next(iter(tried))):
                 continue
             tried[placement] = self._merit(telling, placement)
             is_whole = len(placement.covered) > 0.8 * len(placement.raster)
@@ -98,10 +91,9 @@ class Placer:
         key = stations.tobytes()
         if key not in self._placements:
             given = stations[~np.isnan(stations)]
+            is_table = 2 * len(set(given.tolist())) > len(given) >= min(_FEWEST_ROWS, len(stations))
             self._placements[key] = (
-                Placement(stations, self._subject.track.completed(given))
-                if len(given) >= min(_FEWEST_ROWS, len(stations))
-                else None
+                Placement(stations, self._subject.track.completed(given)) if is_table else None
             )
         return self._placements[key]
 
@@ -130,23 +122,20 @@ class Placer:
     def _merit(self, numbers: Array, placement: Placement) -> float:
         if not len(numbers) or len(placement.rows) < _FEWEST_ROWS + 1:
             return 0.0
-        if placement.raster not in self._references:
-            self._references[placement.raster] = np.array(
-                [
-                    self._subject.workings(section, placement.raster)[key]
-                    for section in self._sections
-                    for key in self._keys
-                ]
-            )
-        expected = self._references[placement.raster][:, placement.spots]
+        expected = self._subject.shapes(placement.raster)[:, placement.spots]
         given = numbers[:, placement.rows]
-        nearest = 1 - _correlations(np.abs(given), np.abs(expected)).max(axis=1)
+        nearest = 1 - _correlations(np.abs(given), expected).max(axis=1)
         # Row numbers and angles grow evenly, as some part of any curve does.
-        is_even = _correlations(given, np.arange(given.shape[1])[None, :])[:, 0] ** 2 > 0.998
+        is_even = _correlations(given, np.arange(float(given.shape[1]))[None, :])[:, 0] ** 2 > 0.998
         merit = np.sum(np.clip(-np.log10(nearest.clip(0) + 1e-6) - 2, 0, None)[~is_even])
         # A few rows, or a short stretch, have the shape of almost anything.
         stretch = np.ptp(placement.spots) / len(placement.raster)
         return float(merit * min(1.0, len(placement.rows) / min(numbers.shape[1], 12), 5 * stretch))
+
+
+def _runs_against(placement: Placement, other: Placement) -> bool:
+    first, second = (each.spots[-1] - each.spots[0] for each in (placement, other))
+    return bool(first * second < 0)
 
 
 def _correlations(given: Array, expected: Array) -> Array:

@@ -124,7 +124,9 @@ def _single_label(
         bool(beside.name) and single.mates[0] == 1 and not phrase(single.before[0]).unit
     )
     label = beside if is_row_named or (above.level <= beside.level and beside.name) else above
-    if beside.extreme and beside.name == beside.extreme and single.above:
+    if above.is_other and single.mates[0] > 1 and not beside.level:
+        label = above
+    elif beside.extreme and beside.name == beside.extreme and single.above:
         label = max(
             beside, lexicon.label((*single.before[:1], *single.above[:1]), False), key=_rank
         )

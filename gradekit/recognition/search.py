@@ -37,7 +37,7 @@ class _Search:
         self._subject, self._vocabulary = subject, subject.vocabulary
         self._found = Submission(layout)
         lexicon = lexicon_of(subject.vocabulary)
-        self._strands = strands_of(layout, lexicon, Placer(subject, subject.sections))
+        self._strands = strands_of(layout, lexicon, Placer(subject))
         self._figures = figures_of(layout, self._strands, lexicon)
         self._dependence = Dependence(self._strands, self._figures)
         self._choice: SectionChoice | None = None
@@ -54,7 +54,7 @@ class _Search:
             self._found.choices += self._choice.stated(self._figures)
             sections += sorted({s.section for s in self._strands if s.section} - set(sections))
         chosen = [value.number for value in self._found.choices if value.number in sections]
-        used = {item.section for item in (*self._strands, *self._figures)} - {None}
+        used = {*(s.section for s in self._strands), *(f.section for f in self._figures)} - {None}
         main = chosen[-1] if chosen else used.pop() if len(used) == 1 else None
         self._desks = [self._desk(section, section == main) for section in sections]
         self._desks.sort(key=lambda desk: not desk.is_main)

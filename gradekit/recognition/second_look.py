@@ -8,7 +8,6 @@ import numpy as np
 from gradekit.core.quantities import Quantity
 from gradekit.files.formulas import Place
 from gradekit.recognition.columns import adds_rows, take
-from gradekit.recognition.decisions import plausible_range
 from gradekit.recognition.desk import Claim, Desk, Pick
 from gradekit.recognition.labels import Level
 from gradekit.recognition.matching import (
@@ -21,6 +20,7 @@ from gradekit.recognition.matching import (
     size_ratio,
     slack,
 )
+from gradekit.recognition.options import range_near
 from gradekit.recognition.scene import Figure, Strand
 from gradekit.recognition.standing import Standing
 from gradekit.recognition.values import guesses, keep
@@ -40,7 +40,9 @@ def is_incomplete(desk: Desk, key: str) -> bool:
     if not claims:
         return True
     raster = np.array(claims[0].match.placement.raster)
-    given = np.isin(raster, [station for claim in claims for station in claim.match.placement.covered])
+    given = np.isin(
+        raster, [station for claim in claims for station in claim.match.placement.covered]
+    )
     given |= desk.subject.track.passed_over(raster, given)
     given[list(desk.subject.rules[key].optional_rows)] = True
     return bool(given.mean() < 0.9)
@@ -60,6 +62,7 @@ def claim_by_circumstance(desk: Desk, quantity: Quantity, others: Sequence[Desk]
         series = match.strand.series
         is_next_part = any(
             (m.strand.series.grid, m.strand.series.line) == (series.grid, series.line)
+            and match.strand.label.name in ("", m.strand.label.name)
             for m in taken
         )
         if is_next_part or (series.grid, series.place) in twins:
@@ -159,7 +162,7 @@ def find_unnamed_decision(desk: Desk, quantity: Quantity) -> None:
 
 
 def _near_decision(desk: Desk, key: str) -> Iterator[tuple[Figure, float]]:
-    low, high = plausible_range(desk, key, _NEAR_DECISION)
+    low, high = range_near(desk, key, _NEAR_DECISION)
     seen = set()
     for figure in desk.figures:
         is_spoken_for = figure.label.level is Level.CLEAR and not figure.label[key].level
@@ -219,9 +222,9 @@ def pick_twin_values(desks: Sequence[Desk], quantity: Quantity) -> None:
         return sum(pick is None or "numbers" in pick.evidence for _, pick in spot)
 
     best = max(spots.values(), key=support, default=[])
-    for desk, pick in best if support(best) > 1 else ():
-        if pick:
-            keep(desk, quantity, [pick])
+    for desk, found in best if support(best) > 1 else ():
+        if found:
+            keep(desk, quantity, [found])
 
 
 def _origin(desk: Desk) -> Strand | None:

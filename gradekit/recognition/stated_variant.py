@@ -9,13 +9,15 @@ from pathlib import PurePosixPath
 from gradekit.core.people import variant_spellings
 from gradekit.core.resources import load_toml
 from gradekit.recognition.likeness import sound, stands_for
+from gradekit.recognition.ordinals import with_digits
 
 _NUMBER = r"(?<!\d)(?<!\d[.,])(\d{1,3}(?:[.,/-]\d{1,2})?)(?![\d]|[.,]\d)"
 _WORD = r"[^\W\d_]+(?:-[^\W\d_](?![^\W\d_]))?"
 _GAP = r"[\s_.:=#№–—(-]*(?:(?:no|n|задания|номер)[\s_.:=№]*)?"
 _AFTER_WORD = re.compile(rf"(?=(?<![^\W\d_])({_WORD}){_GAP}{_NUMBER})", re.IGNORECASE)
 _BEFORE_WORD = re.compile(rf"{_NUMBER}(?:-?(?:й|ый|ой|ий|th))?[\s_-]*({_WORD})(?![\s_.:=№-]*\d)")
-_LETTER = re.compile(rf"(?<![^\W_])[ВвVv](?:\s?[-–№]\s?|(?<=[Вв])){_NUMBER}(?![^\W_])")
+_DIGIT = re.compile(r"\d")
+_LETTER = re.compile(rf"(?<![^\W_])[ВвVv](?:\s?[-–№]\s?|\.|(?<=[Вв])){_NUMBER}(?![^\W_])")
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,8 @@ class Statement:
 
     numbers: tuple[str, ...] = ()
     prefixes: tuple[str, ...] = ()
+    listed: tuple[str, ...] = ()
+    """Those of several rows copied from the table of variants; one of them is the student's."""
 
     @property
     def text(self) -> str:
@@ -60,7 +64,7 @@ def _is_one_of(word: str, known: Iterable[str]) -> bool:
 
 
 def names_variant(text: str) -> bool:
-    """A label whose number stands in another cell: «Вариант», «№ вар.», «Номер варианта задания»."""
+    """A label whose number stands in another cell: «Вариант», «Номер варианта задания»."""
     said = re.findall(_WORD, text[:60])
     return 0 < len(said) < 4 and any(_is_one_of(word, _variant_words()) for word in said[:2])
 
@@ -73,7 +77,7 @@ def names_prefix(text: str, prefix_words: Sequence[str]) -> bool:
 
 
 def _numbers_by(text: str, known: Sequence[str]) -> Iterator[str]:
-    if known and any(map(str.isdigit, text)):
+    if known:
         yield from (m[2] for m in _AFTER_WORD.finditer(text) if _is_one_of(m[1], known))
         yield from (m[1] for m in _BEFORE_WORD.finditer(text) if _is_one_of(m[2], known))
 
@@ -85,9 +89,13 @@ def statement_in(texts: Iterable[str], prefix_words: Sequence[str]) -> Statement
     >>> statement_in(["Схема 1, вариант № 3"], ["схема"]).text
     '1.3'
     """
-    numbers, letters, prefixes = [], [], []
+    numbers: list[str] = []
+    letters: list[str] = []
+    prefixes: list[str] = []
     known = [sound(word) for word in prefix_words]
-    for text in (text[:300] for text in texts):
+    for text in (with_digits(text[:300]) for text in texts):
+        if not _DIGIT.search(text):
+            continue
         numbers += _numbers_by(text, _variant_words())
         prefixes += _numbers_by(text, known)
         letters += [

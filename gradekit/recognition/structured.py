@@ -143,9 +143,9 @@ class _Reader:
             units, typed = unit_factors(quantity.unit), typed_number(cell)
             if typed and squeezed(typed[1]) in units:
                 return typed[0] * (units[squeezed(typed[1])] if typed[1] else factor)
-            if quantity.key == self._subject.vocabulary.section_choice:
-                if named := re.fullmatch(r"\D*(\d{1,2})(?![\d.,]).*", cell):
-                    return float(named[1])
+            named = re.fullmatch(r"\D*(\d{1,2})(?![\d.,]).*", cell)
+            if named and quantity.key == self._subject.vocabulary.section_choice:
+                return float(named[1])
         if cell is None:
             return math.nan
         if isinstance(cell, float) and abs(cell) <= LARGEST:

@@ -10,7 +10,7 @@ from gradekit.recognition.answers import Evidence
 from gradekit.recognition.dependence import Dependence
 from gradekit.recognition.desk import Desk, Pick
 from gradekit.recognition.labels import Level
-from gradekit.recognition.matching import factors, ways
+from gradekit.recognition.matching import factors
 from gradekit.recognition.scene import Figure
 from gradekit.recognition.standing import Standing
 
@@ -57,7 +57,7 @@ def guesses(desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> Iterat
             solver(raster).given(**way, **alternative)[key]
             for solver in desk.solvers(key)
             for raster in (rasters if len(rasters) < 4 else None) or [desk.subject.track.standard]
-            for way in ways(rule)
+            for way in rule.ways
             for alternative in (rule.alternatives if len(rule.alternatives) > 2 else [{}])[-3:]
         ]
         + [desk.truth()[key]]
@@ -118,11 +118,8 @@ def _level(desk: Desk, figure: Figure, quantity: Quantity, dependence: Dependenc
 
 def _by_label(desk: Desk, quantity: Quantity, levels: Mapping[Guess, Level]) -> list[Pick]:
     key = quantity.key
-    has_source = (
-        not desk.truth()
-        .sources(key)
-        .isdisjoint({*desk.claims, *desk.picks} - set(desk.subject.decisions))
-    )
+    sources = desk.truth().sources(key) | set(quantity.summary[:1] if quantity.summary else ())
+    has_source = not sources.isdisjoint({*desk.claims, *desk.picks} - set(desk.subject.decisions))
 
     def rank(guess: Guess) -> tuple[object, ...]:
         figure = guess.figure

@@ -1,8 +1,9 @@
-"""Which section each series and number belongs to: by its numbers, its heading and its neighbours."""
+"""Which section each series and number belongs to: by its numbers, heading and neighbours."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import groupby, permutations
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from gradekit.core.messages import Message
 from gradekit.files.cells import Grid
 from gradekit.files.formulas import Place
+from gradekit.layout.pieces import Series
 from gradekit.recognition.headings import Headings
 from gradekit.recognition.labels import Level
 from gradekit.recognition.placement import shape_distance, varies
@@ -20,6 +22,7 @@ from gradekit.recognition.subject import Subject
 _SAME_SHAPE = 2e-4
 _CLEARLY_NEARER = 4
 _MOST_PERMUTED = 5
+_CAPTION_ROWS = 3
 
 
 @dataclass
@@ -31,6 +34,20 @@ class _Group:
     """The section that their numbers show."""
     keys: set[str] = field(default_factory=set)
     strands: list[Strand] = field(default_factory=list)
+    section: int | None = None
+
+    @property
+    def first(self) -> Series:
+        return self.strands[0].series
+
+    def assign(self, section: int | None) -> None:
+        self.section = section
+        for strand in self.strands:
+            strand.section = section
+
+    def starts_before(self, place: Place) -> bool:
+        row, column = self.first.table.series[0].place
+        return place[0] >= row - _CAPTION_ROWS and place[1] >= column - 1
 
 
 def assign_sections(
@@ -44,39 +61,50 @@ def assign_sections(
     tables = [list(each) for _, each in groupby(strands, key=lambda s: s.series.table)]
     groups = [group for table in tables for group in _groups(table, subject, headings, sections)]
     confirmed = {(g.shown, key) for g in groups if g.shown == g.heading for key in g.keys}
-    renamed: dict[tuple[Grid, int | None], int] = {}
-    notes: dict[int, Message] = {}
-    for group in groups:
-        # A table copied under another heading stays there, and is wrong.
+    shown = [group for group in groups if group.shown is not None]
+    for group in shown:
+        # A table copied under a heading that has none of its own stays there, and is wrong.
         is_copy = group.heading is not None and any(
-            (group.shown, k) in confirmed for k in group.keys
+            (group.shown, key) in confirmed and (group.heading, key) not in confirmed
+            for key in group.keys
         )
-        section = group.heading if group.shown is None or is_copy else group.shown
-        for strand in group.strands:
-            strand.section = section
-        if section is not None and section != group.heading:
-            first = group.strands[0].series
-            if group.heading is not None and all(s != group.heading for s, _ in confirmed):
-                renamed.setdefault((first.grid, group.heading), section)
-            if all(s != section for s, _ in confirmed):
-                key, place = f"{subject.vocabulary.course}.recognised", first.address
-                notes.setdefault(section, Message(key, place=place, section=section))
-    anchors: dict[Grid, list[tuple[Place, int]]] = defaultdict(list)
+        group.assign(group.heading if is_copy else group.shown)
+    zones = _Zones(shown, {section for section, _ in confirmed})
     for group in groups:
-        if group.shown is not None and (section := group.strands[0].section) is not None:
-            anchors[group.strands[0].series.grid].append((group.strands[0].series.place, section))
-    for group in groups:
-        first = group.strands[0].series
         if group.shown is None:
-            section = renamed.get((first.grid, group.heading), group.heading)
-            for strand in group.strands:
-                strand.section = section or _nearest(anchors[first.grid], first.place)
+            grid, place = group.first.grid, group.first.place
+            section = zones.under(group.heading, grid, place)
+            group.assign(section or _nearest(zones.anchors[grid], place))
     for figure in figures:
-        grid, heading = figure.single.grid, headings.of_single(figure.single)
-        figure.section = renamed.get((grid, heading), heading)
+        heading = headings.of_single(figure.single)
+        figure.section = zones.under(heading, figure.single.grid, figure.single.place)
         figure.is_section_sure = heading is not None
-    _place_the_rest([figure for figure in figures if figure.section is None], anchors, subject)
-    return list(notes.values())
+    _place_the_rest([f for f in figures if f.section is None], zones.anchors, subject)
+    key = f"{subject.vocabulary.course}.recognised"
+    unnamed = {g.section: g for g in reversed(shown) if g.section not in (g.heading, *zones.headed)}
+    return [Message(key, place=g.first.address, section=s) for s, g in reversed(unnamed.items())]
+
+
+class _Zones:
+    """Where the tables whose numbers showed their section stand, and what they overrule."""
+
+    def __init__(self, shown: Sequence[_Group], headed: set[int | None]) -> None:
+        self.headed = headed
+        """The sections whose headings their numbers bear out."""
+        self.anchors: dict[Grid, list[tuple[Place, int]]] = defaultdict(list)
+        self._strays: dict[tuple[Grid, int | None], list[_Group]] = defaultdict(list)
+        for group in shown:
+            if group.section is not None:
+                self.anchors[group.first.grid].append((group.first.place, group.section))
+            if group.heading not in (None, group.section):
+                self._strays[group.first.grid, group.heading].append(group)
+
+    def under(self, heading: int | None, grid: Grid, place: Place) -> int | None:
+        """A wrong heading is mended; and a right one ends where another section's table begins."""
+        strays = self._strays.get((grid, heading), [])
+        if heading in self.headed:
+            strays = [g for g in strays if g.starts_before(place)][-1:]
+        return strays[0].section if strays else heading
 
 
 def _groups(
@@ -136,7 +164,7 @@ def _by_decisions(
     for key in (key for key, rule in subject.rules.items() if rule.recover):
         misses: dict[int, tuple[float, Strand]] = {}
         for section in sorted(filter(None, subject.sections), key=lambda each: each != heading):
-            for found in recoveries(table, key, subject, lambda r: subject.workings(section, r), 1):  # noqa: B023
+            for found in recoveries(table, key, subject, partial(subject.workings, section), 1):
                 misses[section] = found.miss, found.strand
             if heading in misses:
                 return

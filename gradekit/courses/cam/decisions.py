@@ -67,7 +67,8 @@ def judge_radius(
     if any(is_admissible(angle, allowed, strict=strict) for angle in true):
         return item.check("correct", 1.0, Message("cam.radius_loose", **facts))
     if any(is_admissible(angle, allowed, strict=strict) for angle in own):
-        return item.follows()
+        check = item.follows()
+        return replace(check, messages=(*check.messages, Message("cam.radius_true", **facts)))
     key = "cam.radius_small" if true[0] > allowed else "cam.radius_large"
     hint = Message("cam.radius_hint", radius=cam.prime_radius, offset=abs(cam.offset))
     return item.check("wrong", 0.0, Message(key, **facts), hint)

@@ -32,6 +32,7 @@ LARGEST_CAM = 10
 """A radius over this many times the reference's is no cam to check further."""
 _PROFILE = "cam.stage.profile"
 _TUNED_TO = (
+    None,
     "inverse_function_lost",
     "formula_differs",
     "unanchored_reference",
@@ -41,7 +42,7 @@ _TUNED_TO = (
     "return_sign_lost",
     "return_uses_rise_angle",
 )
-"""Slips in Θ itself, to which a student will have fitted R0."""
+"""Slips in Θ itself, named or not, to which a student will have fitted R0."""
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,8 @@ def _mark_with(task: LawTask, offset: Value | None, radius: Value | None) -> Law
             checks[quantity.key] = check
         if quantity.key == "theta":
             is_tuned = "theta" in checks and checks["theta"].diagnosis in _TUNED_TO
-            sizing_lines = [marker.explained, *earlier] if is_tuned else earlier
+            is_tuned = is_tuned and checks["theta"].has_wrong_values
+            sizing_lines = [*marker.own_lines, *earlier] if is_tuned else earlier
     sides = [marker.shown["side"]] if "side" in marker.shown else [1, -1]
     verdicts = {
         side: _judge_radius(task, radius, stated if is_sensible else None, sizing_lines, side)

@@ -62,7 +62,7 @@ def mark(
     choices = candidates(submission.choices, "chosen_law")
     stated = [int(choice.number) for choice in choices if choice.number in solution.cams]
     chosen = _profiled_law(found, stated or [*solution.cams], solution.chosen_law)
-    foreign = solved_variants(found.sections | found.strangers, solution.variant, variants)
+    foreign = solved_variants({**found.sections, **found.strangers}, solution.variant, variants)
     laws: dict[int, LawMarks] = {}
     task = partial(LawTask, vocabulary=vocabulary, workbook=Workbook(submission), strict=strict)
     for law, answers in found.sections.items():

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from gradekit.core.messages import Message
 from gradekit.core.rules import Guess, fit_given, guess
 from gradekit.core.workings import Workings
 from gradekit.mechanics import laws, translating
@@ -37,16 +38,13 @@ def radius_for_root(w: Workings, key: str, given: Array) -> Iterable[Guess]:
 def stale_radius(w: Workings, key: str, given: Array) -> Iterable[Guess]:
     radius = fit_radius(w, key, given)
     if radius is not None:
-        yield guess(
-            "stale_radius",
-            lambda w: w.given(R0=radius),
-            radius=round(radius, 2),
-            stated=float(w["R0"]),
-        )
+        facts = {"radius": round(radius, 2), "stated": float(w["R0"])}
+        message = Message("slip.stale_radius", **facts)
+        yield Guess("stale_radius", message, lambda w: w.given(R0=radius), outdated="R0")
 
 
 def fit_radius(w: Workings, key: str, given: Array) -> float | None:
-    """The R0 with which the workings give this column. ρ is fitted by its inverse, the curvature."""
+    """The R0 with which the workings give this column. ρ is fitted by its curvature."""
     key, given = ("curvature", 1 / given) if key == "rho" else (key, given)
     radius = fit_given(w, "R0", key, given, _RADIUS_RANGE)
     return radius if radius and radius > abs(w["e"]) else None

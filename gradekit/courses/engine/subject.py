@@ -44,7 +44,7 @@ class CrankTrack(Track):
 
     def by_count(self, count: int) -> Iterator[Array]:
         tables = [
-            (abs(step - _STEP), np.arange(count) * step)
+            (abs(step - _STEP), np.arange(float(count)) * step)
             for span in dict.fromkeys((720, 360, self.period))
             for step in (span / (count - 1 or 1), span / count)
             if step in (1, 2, 2.5, 5, 10, 15, 20, 30)

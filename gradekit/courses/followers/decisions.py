@@ -90,7 +90,7 @@ class Judge:
         return item.follows() if is_own else None
 
     def _suits_the_rise(self, radius: float) -> bool:
-        """Where a spring drives the return, textbooks limit the pressure angle on the rise alone."""
+        """Where a spring drives the return, textbooks limit Θ on the rise alone."""
         variant = self.reference.variant
         if variant.follower == "flat" or variant.has_groove:
             return False
@@ -98,7 +98,7 @@ class Judge:
         rise = Motion(*(column[whole.angle <= variant.rise] for column in astuple(whole)))
         least = geometry.smallest(variant, rise)
         if variant.follower == "rocker":
-            table = self.truth.given(**{"on_table": True})
+            table = self.truth.given(on_table=True)
             steepest = min(
                 np.abs(table.given(side=side)["theta"][table["direction"] > 0]).max()
                 for side in (1, -1)

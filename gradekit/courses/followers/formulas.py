@@ -58,14 +58,17 @@ def _curvature(w: Workings, *, on_table: bool) -> Array:
     return geometry.curvature_radius(w["variant"], w["sizes"], _felt(w, on_table=on_table))
 
 
-def _profile(w: Workings, turning: int, *, is_working: bool) -> Points:
-    """In the cam's own axes, for a cam that turns with the reference's or against it."""
+def _profile(w: Workings, turning: int, wall: int) -> Points:
+    """In the cam's own axes, for a cam that turns with the reference's or against it.
+
+    `wall` is 0 for the pitch curve, 1 for the working profile and −1 for a groove's outer wall.
+    """
     moving = geometry.turning_against(w["motion"], turning)
     moving = replace(moving, angle=turning * moving.angle)
-    if w["variant"].follower == "flat" and is_working:
+    if w["variant"].follower == "flat" and wall:
         return flat_face.profile(moving, w["sizes"].prime_radius)
-    roller = w["roller_radius"] * turning if is_working else 0.0
-    return geometry.path(w["variant"], w["sizes"], moving).envelope(roller)
+    path = geometry.path(w["variant"], w["sizes"], moving)
+    return path.envelope(wall * w["roller_radius"] if wall else 0.0)
 
 
 def _coordinate(w: Workings, axis: str) -> Array:
@@ -82,7 +85,7 @@ def _polar_angle(w: Workings) -> Array:
 def _table_curvature(w: Workings) -> Array:
     if not w["by_points"] or w["variant"].follower == "flat":
         return _curvature(w, on_table=True)
-    return w["side"] * circle_radii(w, _profile(w, w["side"], is_working=False))
+    return np.asarray(w["side"] * circle_radii(w, _profile(w, w["side"], 0)))
 
 
 def _least_curvature(w: Workings) -> float:
@@ -108,7 +111,7 @@ FORMULAS: Mapping[str, Formula] = {
     "stroke_ends": lambda w: np.isin(w["raster"], (*RISE, *RETURN, END)),
     "rho_min": _least_curvature,
     "true_rho_min": lambda w: geometry.least_radius(w["variant"], _curvature(w, on_table=False)),
-    "points": lambda w: _profile(w, w["turning"], is_working=w["is_working"]),
+    "points": lambda w: _profile(w, w["turning"], w["wall"]),
     "R": lambda w: np.abs(w["points"]),
     "psi": _polar_angle,
     "x": lambda w: _coordinate(w, w["axis"] or "x"),
@@ -129,7 +132,7 @@ def workings_of(
         "on_table": False,
         "by_points": False,
         "turning": 1,
-        "is_working": variant.follower == "flat",
+        "wall": int(variant.follower == "flat"),
         "axis": "",
     }
     return Workings(

@@ -45,12 +45,8 @@ _TRUE_OR_TABULATED: tuple[Givens, ...] = (
     *({**way, "on_table": True} for way in AT_JUMPS),
     {"on_table": True, "by_points": True},
 )
-_PROFILES = [
-    {"is_working": is_working, "turning": turning}
-    for is_working in (False, True)
-    for turning in (1, -1)
-]
-"""The pitch curve or the working profile, of a cam that turns either way."""
+_PROFILES = [{"wall": wall, "turning": turning} for wall in (0, 1, -1) for turning in (1, -1)]
+"""The pitch curve or either of its envelopes, of a cam that turns either way."""
 
 
 def _own_swing(before: Workings, after: Workings) -> Givens:

@@ -20,7 +20,7 @@ def _on_return(column: Column) -> Mask:
 
 
 def _for_both_strokes(column: Column, block: Block) -> Column:
-    """Coefficients given once over c = 0…1 serve both strokes, if S shows that they were so used."""
+    """Coefficients given once over c = 0…1 serve both strokes, if S shows that use."""
 
     def has_return(key: str) -> bool:
         return any(

@@ -71,6 +71,7 @@ def _coefficients(
 MOTION: Mapping[str, Formula] = {
     "phases": lambda w: motion.Phases(w["rise"], w["upper_dwell"], w["fall"]),
     "profile_raster": lambda w: w["raster"],
+    "neighbours": lambda w: _neighbours(w["task_phases"], w["raster"], w["profile_raster"]),
     "c": lambda w: turn_of(w["raster"]).c,
     "direction": lambda w: turn_of(w["raster"]).direction,
     "return_sign": lambda w: np.where(w["direction"] < 0, -1.0, 1.0),
@@ -102,7 +103,7 @@ def motion_givens(
 
 
 @lru_cache(maxsize=256)
-def neighbours(phases: motion.Phases, raster: Raster, own: Raster) -> tuple[Rows, Rows]:
+def _neighbours(phases: motion.Phases, raster: Raster, own: Raster) -> tuple[Rows, Rows]:
     """For each station, the points before and after it in a table that has only its `own`."""
     rows = np.searchsorted(raster, own)
     before, after = curves.distinct_neighbours(table_angles(phases, own))
@@ -112,7 +113,7 @@ def neighbours(phases: motion.Phases, raster: Raster, own: Raster) -> tuple[Rows
 
 def circle_radii(w: Workings, points: curves.Points) -> Array:
     """ρ through each point and its neighbours in the table of `profile_raster`."""
-    before, after = neighbours(w["task_phases"], w["raster"], w["profile_raster"])
+    before, after = w["neighbours"]
     radii = curves.three_point_radius(points[before], points, points[after])
     return (
         radii

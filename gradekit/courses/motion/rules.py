@@ -25,17 +25,28 @@ from gradekit.core.rules import (
 from gradekit.core.workings import Workings
 from gradekit.courses.motion.track import RETURN, RISE
 from gradekit.mechanics import laws, motion
-from gradekit.mechanics.arrays import Array
+from gradekit.mechanics.arrays import Array, Mask
 
 SCHOOL_PI = 3.14
 
 
+def _strokes(w: Workings) -> list[Mask]:
+    """Each stroke has formulas of its own, so a slip may be in both or in one."""
+    return [w["direction"] < 2, w["direction"] < 0, w["direction"] > 0]
+
+
 def degrees_for_radians(w: Workings, key: str, given: Array) -> Iterable[Guess]:
-    yield guess("degrees_for_radians", lambda w: w.given(phase=w["phase"] * 180 / w["pi"]))
+    def on(rows: Mask) -> Change:
+        return lambda w: w.given(phase=w["phase"] * np.where(rows, 180 / w["pi"], 1))
+
+    return (guess("degrees_for_radians", on(rows)) for rows in _strokes(w))
 
 
 def phase_not_squared(w: Workings, key: str, given: Array) -> Iterable[Guess]:
-    yield guess("phase_not_squared", lambda w: w.given(**{key: w[key] * w["phase"]}))
+    def on(rows: Mask) -> Change:
+        return lambda w: w.given(**{key: w[key] * np.where(rows, w["phase"], 1)})
+
+    return (guess("phase_not_squared", on(rows)) for rows in _strokes(w))
 
 
 def return_uses_rise_angle(w: Workings, key: str, given: Array) -> Iterable[Guess]:

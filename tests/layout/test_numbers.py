@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gradekit.courses.registry import load_course
-from gradekit.recognition.labels import lexicon_of
 from gradekit.layout.numbers import parse_number
+from gradekit.recognition.labels import lexicon_of
 
 LEXICON = lexicon_of(load_course("cam").vocabulary)
 NEAR_MISSES = st.text("0123456789.,eE-−+/ %°'мSKRJθφ′″=()²٣", max_size=14)
