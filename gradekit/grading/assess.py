@@ -79,6 +79,7 @@ def assess(
         notes=tuple(dict.fromkeys([*doubts, *attempt.notes, *found.notes])),
         checks=marking.checks,
         reading=(*found.account(examiner.vocabulary.section), *found.left_alone),
+        is_blank=found.is_empty,
     )
 
 

@@ -28,7 +28,10 @@ def formula_cause(
     wrong = list(filter(None, (spots[i] for i in bad)))
     right = list(filter(None, (spots[i] for i in np.flatnonzero(accepted).tolist())))
     tried = sorted({bad[n * (len(bad) - 1) // (_CELLS_TRIED - 1)] for n in range(_CELLS_TRIED)})
-    for repair in workbook.repairs(wrong, right):
+    # A stroke's own formula is no fill that stopped short.
+    half = len(spots) // 2
+    is_one_stroke = len(bad) > 0.75 * half and (bad[0] >= half or bad[-1] <= half)
+    for repair in workbook.repairs(wrong, [] if is_one_stroke else right):
         numbers = entries.numbers.copy()
         numbers[tried] = workbook.mended(list(filter(None, (spots[i] for i in tried))), repair)
         numbers[tried] *= [entries.answer_of(i).factor for i in tried]

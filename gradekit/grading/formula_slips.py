@@ -19,7 +19,7 @@ _LONGEST_CHAIN = 40
 _LONGEST_FILL = 800
 _LONGEST_QUOTE = 200
 _TRIG = re.compile(r"(?<![A-Z])(SIN|COS|TAN)\(")
-_IN_RADIANS = re.compile(r"RADIANS|PI\(\)|180|3\.14|57\.")
+_IN_RADIANS = re.compile(r"RADIANS|PI\(\)|/180|3\.14|57\.")
 
 
 @dataclass(frozen=True)

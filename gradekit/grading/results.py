@@ -98,6 +98,8 @@ class Result:
     error: Message | None = None
     checks: tuple[Check, ...] = ()
     reading: tuple[Message, ...] = ()
+    is_blank: bool = False
+    """No answer at all was found."""
 
     @property
     def is_provisional(self) -> bool:

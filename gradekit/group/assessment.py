@@ -1,5 +1,6 @@
 """One file from bytes to a result, and whose it is."""
 
+import re
 from dataclasses import dataclass, field, replace
 
 from gradekit.core.messages import InputError, Message
@@ -31,21 +32,22 @@ class Assessment:
 
 def assess_file(file: str, data: bytes, examiner: Examiner, known: Known) -> Assessment:
     """A file that cannot be marked gives a result too. `file` may carry the student's name."""
-    labelled = Student()
+    work = None
     try:
         work = open_work(file, data, examiner.vocabulary)
-        _refuse_a_roster(work)
         labelled = work.student
         student, listed = identify(file, labelled, known)
         ordered = known.variant or (listed.variant if listed else None)
         result = assess(work, examiner, student, ordered, is_listed=bool(listed))
-    except InputError as error:
-        failed = failure(file, error.message, known, labelled)
+        # A form with no answers scores nothing; a file that is no form at all is not marked.
+        is_form = work.variant.numbers or labelled.name or known.variant or result.is_provisional
+        if result.is_blank and (not is_form or _is_roster(work)):
+            raise NotASubmissionError(no_answers(file, examiner.vocabulary))
+    except InputError:
+        if work and _is_roster(work):
+            error = NotASubmissionError(Message("kind.roster", file=file))
+        failed = failure(file, error.message, known, work.student if work else Student())
         return replace(failed, is_submission=not isinstance(error, NotASubmissionError))
-    # A form with no answers scores nothing; a file that is no form at all is not marked.
-    is_form = work.variant.numbers or labelled.name or known.variant or len(result.notes) > 2
-    if (empty := no_answers(file, examiner.vocabulary)) in result.notes and not is_form:
-        return replace(failure(file, empty, known, labelled), is_submission=False)
     doubts = [Message("variant.not_listed")] if known.roster and not listed else []
     if _other_sender(file, labelled, known.roster):
         doubts.append(Message("variant.other_sender", name=labelled.name))
@@ -54,12 +56,14 @@ def assess_file(file: str, data: bytes, examiner: Examiner, known: Known) -> Ass
     return Assessment(result, listed)
 
 
-def _refuse_a_roster(work: Work) -> None:
-    if isinstance(work.content, Layout) and all(len(t.series) < 4 for t in work.content.tables):
-        names = {entry.student.name for entry in entries_in(work.file, work.content.grids)}
-        rows = sum(len(table.rows) * len(table.series) for table in work.content.tables)
-        if len(names) > 1 and rows + len(work.content.singles) <= 4 * len(names) + 4:
-            raise NotASubmissionError(Message("kind.roster", file=work.file))
+def _is_roster(work: Work) -> bool:
+    """Names under a roster's header, where a work would have its tables."""
+    if not isinstance(work.content, Layout) or any(len(t.series) > 3 for t in work.content.tables):
+        return False
+    entries = entries_in(work.file, work.content.grids)
+    return sum(not re.search(r"[\d=]", entry.student.name) for entry in entries) > max(
+        1, 0.8 * len(entries)
+    )
 
 
 def failure(file: str, error: Message, known: Known, labelled: Student) -> Assessment:

@@ -51,17 +51,17 @@ def _tables(
 ) -> Iterator[Table]:
     texts = _turned(cells.texts) if is_across else cells.texts
     numbers = dict(free)
-    ends: dict[int, tuple[int, tuple[str, ...]]] = {}
+    ends: dict[tuple[range, int], tuple[int, tuple[str, ...]]] = {}
     for found in Scanner(free, texts, shortest).rectangles():
         table = Table(grid, is_across, found.rows)
         headers = {line: _header(found, line, texts, numbers) for line in found.lines}
         is_headless = 2 * sum(map(bool, headers.values())) <= len(headers)
         for line, labels in headers.items():
             # A table's second part goes by the header of its first.
-            end, earlier = ends.get(line, (-math.inf, ()))
+            end, earlier = ends.get((found.lines, line), (-math.inf, ()))
             if is_headless and found.rows[0] - end <= _HEADER_REACH and len(headers) > 1:
                 labels += earlier
-            ends[line] = found.rows[-1], labels
+            ends[found.lines, line] = found.rows[-1], labels
             table.series.append(_series(table, line, labels, numbers, cells))
         yield table
 

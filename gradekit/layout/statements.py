@@ -14,7 +14,7 @@ _VALUE = re.compile(
     r"(?![\d.,]*\s*[-−+*·/^×(√…]\s*[\w(√])\s?(?P<unit>[%°]|[^\W\d][\w/·²^]*)?(?![\w(])"
 )
 _BOUNDS = "<>≤≥"
-_STANDARD = re.compile(r"(?:ГОСТ|ISO|табл\w*|рис\w*|формул\w*)\.?\s*$", re.IGNORECASE)
+_STANDARD = re.compile(r"\b(?:ГОСТ|ISO|табл\w*|рис(?:ун\w*)?|формул\w*)\.?\s*$", re.IGNORECASE)
 
 
 def stated_numbers(text: str) -> Iterator[tuple[str, float, str]]:

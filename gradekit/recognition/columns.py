@@ -220,7 +220,9 @@ class _Chooser:
             if len(_given(match) & _given(taken[0])) > 0.5 * len(_given(taken[0])):
                 return False
             is_same = match.strand.label.name == taken[0].strand.label.name
-            return (is_same or self._resembles(match, _ALIKE)) and self._is_usual(match, taken)
+            is_beside = match.strand.series.grid is taken[0].strand.series.grid
+            is_alike = self._resembles(match, _ALIKE) and (is_beside or match.share > 0.4)
+            return (is_same or is_alike) and self._is_usual(match, taken)
         return self._is_usual(match, taken)
 
     def _is_usual(self, match: Match, taken: Sequence[Match]) -> bool:

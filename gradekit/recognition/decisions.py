@@ -114,7 +114,8 @@ def _unlabelled(desk: Desk, quantity: Quantity, shown: Recovery) -> Pick:
     """The number that the column was computed from, or failing that the column itself."""
     size, found = abs(shown.givens[quantity.key]), []
     for figure in desk.figures:
-        if not figure.taken_for and desk.owns(figure) and not figure.single.is_in_text:
+        is_spoken_for = figure.taken_for or figure.label.names_another(quantity.key)
+        if desk.owns(figure) and not (is_spoken_for or figure.single.is_in_text):
             for factor in factors(quantity, None, desk.truth())[:2]:
                 if _is_same(figure.number * factor, size, quantity):
                     found.append((abs(abs(figure.number * factor) - size), figure, factor))

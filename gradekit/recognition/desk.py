@@ -60,12 +60,9 @@ class Desk:
         self._decided |= decisions
         self._forget(set(decisions), truth_too=True)
 
-    def carry(self, key: str, wrong: Match | float | None) -> None:
-        """Later answers may follow from this wrong one. None takes it back."""
-        if wrong is None:
-            del self._wrong[key]
-        else:
-            self._wrong[key] = wrong
+    def carry(self, key: str, answer: Match | float) -> None:
+        """Later answers may follow from this one, which is not the truth's."""
+        self._wrong[key] = answer
         self._forget({key}, truth_too=False)
 
     def _forget(self, keys: set[str], *, truth_too: bool) -> None:
@@ -94,6 +91,19 @@ class Desk:
                 w = self._carried(w, key, wrong, raster)
             self._workings[raster, True] = w
         return self._workings[raster, True]
+
+    def supposing(self, key: str, answer: Match, later: str) -> Solver:
+        """What the later quantity would be, were this series the student's answer for `key`."""
+        sources = self.truth().sources(later)
+        wrongs = {k: v for k, v in (self._wrong | {key: answer}).items() if k in sources}
+
+        def solver(raster: Raster) -> Workings:
+            w = self.truth(raster)
+            for name, wrong in wrongs.items():
+                w = self._carried(w, name, wrong, raster)
+            return w
+
+        return solver
 
     def _carried(self, w: Workings, key: str, wrong: Match | float, raster: Raster) -> Workings:
         if not isinstance(wrong, Match):

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from gradekit.core.quantities import Form, Quantity, Vocabulary
 from gradekit.core.resources import load_toml
@@ -50,7 +50,10 @@ class Label:
     def __getitem__(self, key: str) -> Naming:
         return self.namings.get(key, _UNNAMED)
 
-    @property
+    def names_another(self, key: str) -> bool:
+        return self.level is Level.CLEAR and not self[key].level
+
+    @cached_property
     def level(self) -> Level:
         return max((naming.level for naming in self.namings.values()), default=Level.NONE)
 
@@ -122,7 +125,12 @@ class Lexicon:
         )
         near = parts[:2] if is_series else parts
         unit = next(filter(None, (phrase(part).unit for part in near)), "")
-        standings = [phrase(part).standing for part in near[: 1 if is_series and named else None]]
+        standings = [
+            # By a size's name, «≤ 0,7·ρmin» leads either to the limit or to the size.
+            Standing.DRAFT if part[:1] in "≤≥<>" and len(parts) > 1 else phrase(part).standing
+            for part in near[: 1 if is_series and named else None]
+            if part
+        ]
         standing = next((each for each in standings if each is not Standing.PLAIN), Standing.PLAIN)
         is_qualified = any(phrase(part).is_qualified for part in named[:2])
         return self.in_unit(replace(best, standing=standing, is_qualified=is_qualified), unit)
@@ -183,6 +191,9 @@ class Lexicon:
         yield from self._spelled(said.tokens, Level.CLEAR)
         if symbols and symbols != said.tokens:
             yield from self._spelled(symbols, Level.LIKE)
+            # A name may have symbols in it, and still end with its own.
+            if len(symbols) > 1 and symbols[-1] == said.tokens[-1] and not symbols[-1].isascii():
+                yield from self._spelled(symbols[-1:], Level.LIKE)
         for tokens in dict.fromkeys([said.tokens, symbols]):
             name = name_of(tokens)
             if name in self._by_name:

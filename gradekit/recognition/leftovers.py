@@ -8,6 +8,7 @@ import numpy as np
 from gradekit.core.messages import Message
 from gradekit.core.quantities import Quantity
 from gradekit.core.words import unit_factors
+from gradekit.recognition.columns import adds_rows
 from gradekit.recognition.dependence import Dependence
 from gradekit.recognition.desk import Desk
 from gradekit.recognition.labels import Level
@@ -61,17 +62,19 @@ class Leftovers:
         numbers = strand.series.numbers
         if not desk.owns(strand) or (strand.label.is_other and not level):
             return False
+        if strand.is_counter and key != desk.subject.vocabulary.axis and not level:
+            return False
         units = factors(quantity, strand.label, desk.truth())
         if not strand.is_understood:
             peak = np.fmax.reduce(np.abs(numbers)) / np.abs(desk.own()[key]).max()
-            steps = np.diff(numbers)
-            is_count = np.all(steps == steps[0]) and key != desk.subject.vocabulary.axis
-            is_as_large = not is_count and any(abs(peak * unit - 1) < 0.01 for unit in units)
+            is_as_large = any(abs(peak * unit - 1) < 0.01 for unit in units)
             if is_as_large or (level is Level.CLEAR and not strand.placements):
                 return True
         if not strand.placements or quantity.shape == "list":
             return False
         match = Match(strand, strand.placements[0], 1.0)
+        if not adds_rows(match, [claim.match for claim in desk.claims.get(key, [])]):
+            return False
         expected = desk.own(match.placement.raster)[key][match.placement.spots]
         ratio, alike = size_ratio(match.numbers, expected), resemblance(match, key, desk.own)
         if not any(0.7 < ratio * unit < 1.4 for unit in units):

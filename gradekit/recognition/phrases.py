@@ -98,7 +98,7 @@ def phrase(text: str) -> Phrase:
         if tokens and folded in _list("qualifiers") and index + 1 < len(typed):
             is_qualified = True
             # «Угол давления на подъёме Θmax» still ends with its symbol.
-            if index + 2 < len(typed) and not is_word(typed[-1]) and is_word(tokens[-1]):
+            if index + 2 < len(typed) and not is_word(typed[-1]) and any(map(is_word, tokens)):
                 last = phrase(typed[-1])
                 tokens, extreme = [*tokens, *last.tokens], extreme or last.extreme
             break

@@ -34,6 +34,11 @@ class Placement:
         """Where those rows stand in the raster."""
         return np.searchsorted(self.raster, self.stations[self.rows])
 
+    @property
+    def stretch(self) -> float:
+        """The share of the whole table that lies between its first row and its last."""
+        return float(np.ptp(self.spots) / len(self.raster))
+
     @cached_property
     def covered(self) -> frozenset[float]:
         return frozenset(self.stations[self.rows].tolist())
@@ -52,6 +57,12 @@ def varies(numbers: Array) -> NDArray[np.bool_]:
     return np.asarray(np.fmax.reduce(numbers, axis=-1) > np.fmin.reduce(numbers, axis=-1))
 
 
+def goes_by_steps(numbers: Array) -> NDArray[np.bool_]:
+    """As row numbers, angles and c do. Such a series has no shape to go by."""
+    steps = np.abs(np.diff(numbers))
+    return np.asarray(np.mean(np.abs(np.diff(steps)) < 1e-9, axis=-1) > 0.85)
+
+
 class Placer:
     def __init__(self, subject: Subject) -> None:
         self._subject = subject
@@ -65,7 +76,7 @@ class Placer:
         `axes` are its series that are labelled as the axis; `borrowed` are the stations that its
         rows have in the tables beside it.
         """
-        telling = numbers[varies(numbers)]
+        telling = numbers[varies(numbers) & ~goes_by_steps(numbers)]
         tried: dict[Placement, float] = {}
         for stations in self._candidates(numbers, axes, borrowed):
             placement = self.placement(stations)
@@ -129,8 +140,8 @@ class Placer:
         is_even = _correlations(given, np.arange(float(given.shape[1]))[None, :])[:, 0] ** 2 > 0.998
         merit = np.sum(np.clip(-np.log10(nearest.clip(0) + 1e-6) - 2, 0, None)[~is_even])
         # A few rows, or a short stretch, have the shape of almost anything.
-        stretch = np.ptp(placement.spots) / len(placement.raster)
-        return float(merit * min(1.0, len(placement.rows) / min(numbers.shape[1], 12), 5 * stretch))
+        length = len(placement.rows) / min(numbers.shape[1], 12)
+        return float(merit * min(1.0, length, (3 * placement.stretch) ** 2))
 
 
 def _runs_against(placement: Placement, other: Placement) -> bool:

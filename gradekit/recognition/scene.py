@@ -15,7 +15,7 @@ from gradekit.mechanics.arrays import Array
 from gradekit.recognition.answers import Section
 from gradekit.recognition.labels import Label, Level, Lexicon
 from gradekit.recognition.phrases import phrase
-from gradekit.recognition.placement import Placement, Placer
+from gradekit.recognition.placement import Placement, Placer, goes_by_steps
 from gradekit.recognition.standing import Standing, word_standing
 
 _CAPTION_REACH = 8
@@ -36,6 +36,10 @@ class Strand:
     """The quantities whose right numbers it holds."""
     taken_for: str = ""
     is_trial: bool = False
+
+    @cached_property
+    def is_counter(self) -> bool:
+        return bool(goes_by_steps(self.series.numbers))
 
 
 @dataclass(eq=False)

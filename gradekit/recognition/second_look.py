@@ -9,7 +9,6 @@ from gradekit.core.quantities import Quantity
 from gradekit.files.formulas import Place
 from gradekit.recognition.columns import adds_rows, take
 from gradekit.recognition.desk import Claim, Desk, Pick
-from gradekit.recognition.labels import Level
 from gradekit.recognition.matching import (
     RIGHT,
     Match,
@@ -56,7 +55,8 @@ def claim_by_circumstance(desk: Desk, quantity: Quantity, others: Sequence[Desk]
         for strand in desk.strands
         if is_unexplained(strand) and strand.placements and desk.owns(strand)
     ]
-    free = [match for match in free if adds_rows(match, taken)]
+    is_axis = quantity.key == desk.subject.vocabulary.axis
+    free = [m for m in free if adds_rows(m, taken) and (is_axis or not m.strand.is_counter)]
     twins = set(_twin_places(desk, quantity.key, others)) if free else set()
     for match in free:
         series = match.strand.series
@@ -135,12 +135,14 @@ def _leads_on(desk: Desk, quantity: Quantity, match: Match) -> bool:
         if quantity.key in desk.truth().sources(q.key)
         and not any(m.is_right for m in desk.matches(q))
     ][:3]
-    desk.carry(quantity.key, match)
-    follows = any(
-        m.is_right and m.strand is not match.strand for q in later for m in desk.matches(q)
+    others = [strand for strand in desk.strands if strand is not match.strand]
+    return any(
+        each.is_right
+        for q in later
+        for each in matches(
+            others, q, desk.subject.rules[q.key], [desk.supposing(quantity.key, match, q.key)]
+        )
     )
-    desk.carry(quantity.key, None)
-    return follows
 
 
 def find_unnamed_decision(desk: Desk, quantity: Quantity) -> None:
@@ -165,7 +167,7 @@ def _near_decision(desk: Desk, key: str) -> Iterator[tuple[Figure, float]]:
     low, high = range_near(desk, key, _NEAR_DECISION)
     seen = set()
     for figure in desk.figures:
-        is_spoken_for = figure.label.level is Level.CLEAR and not figure.label[key].level
+        is_spoken_for = figure.label.names_another(key)
         for factor in factors(desk.subject.vocabulary[key], figure.label, desk.truth()):
             size = figure.number * factor
             if low <= size <= high and size not in seen and not (figure.taken_for or is_spoken_for):

@@ -177,7 +177,5 @@ class _Reader:
         in_order = np.append(standard, np.full(count, np.nan))[:count]
         if count == len(standard):
             return in_order
-        placements, merit = Placer(self._subject, self._subject.sections).place(
-            numbers, axes, [in_order]
-        )
+        placements, merit = Placer(self._subject).place(numbers, axes, [in_order])
         return placements[0].stations if placements and (merit > 1 or axes) else in_order

@@ -21,6 +21,7 @@ from gradekit.recognition.subject import Subject
 
 _SAME_SHAPE = 2e-4
 _CLEARLY_NEARER = 4
+_LEAST_STRETCH = 0.3
 _MOST_PERMUTED = 5
 _CAPTION_ROWS = 3
 
@@ -140,6 +141,9 @@ def _by_shape(
     if not table[0].placements or len(table[0].placements[0].rows) < 6:
         return
     placement, keys = table[0].placements[0], subject.telltales
+    # All laws begin much alike.
+    if placement.stretch < _LEAST_STRETCH:
+        return
     numbers = np.array([strand.series.numbers for strand in table])[:, placement.rows]
     expected = np.array(
         [

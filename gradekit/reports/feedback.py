@@ -108,20 +108,17 @@ def prepare(result: Result, vocabulary: Vocabulary, lang: Language) -> Feedback:
         lambda c: (c.section, c.status),
     )
     remarks = grouped(_is_remark, lambda c: (c.status != "missing" and c.quantity.key, c.messages))
-    coarse = [check for check in result.checks if check.lost_to_step]
-    step = Advice(
-        Message("feedback.coarse").text(lang),
-        f"−{number(sum(check.lost_to_step for check in coarse))}",
-        Message(f"{course}.coarse").text(lang),
-    )
+    slips = [advice(g, g[0].message(lang)) for g in root_slips(result.checks, vocabulary)]
+    if lost := sum(check.lost_to_step for check in result.checks):
+        name, why = Message("feedback.coarse"), Message(f"{course}.coarse")
+        slips.append(Advice(name.text(lang), f"−{number(lost)}", why.text(lang)))
     return Feedback(
         lang,
         result,
         _who(result, lang),
         _verdict(result, lang),
         [note.text(lang) for note in result.notes],
-        [advice(group, group[0].message(lang)) for group in root_slips(result.checks, vocabulary)]
-        + [step] * bool(coarse),
+        slips,
         [advice(group, _absence(group, lang)) for group in absent],
         [advice(group, group[0].message(lang)) for group in remarks],
         [

@@ -34,7 +34,7 @@ def test_exit_statuses_of_check(cli):
 def test_verbose_shows_what_was_read_and_left(cli):
     shown = cli("check", EXAMPLE, "--verbose").out
     assert "law.12.theta from D31:D51" in shown
-    assert "Left alone: “ci” in B13" in shown
+    assert "Left alone: “ci” in B14:B28" in shown
 
 
 @pytest.mark.parametrize("lang", ["en", "ru"])

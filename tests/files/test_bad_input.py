@@ -87,7 +87,7 @@ BAD_FILES = {
     "--course engine": lambda: b'{"course": "engine"}',
     "line 3": lambda: b'// mine\n{\n"schema": }',
     "no variant “99”": lambda: json.dumps(work("30") | {"variant": 99}).encode(),
-    "variant is not stated": lambda: json.dumps(work("30") | {"variant": None}).encode(),
+    "variant is not stated": lambda: b'{"law": {"4": {"S": [0, 7, 1, 9, 3, 8, 2]}}}',
     "20 MB": lambda: b"1;2\n" * (5 * 2**20 + 1),
     "200 MB": lambda: zipped(**{"xl/workbook.xml": " " * (200 * 2**20 + 1)}),
     "100 sheets": lambda: layouts.as_xlsx({str(number): [] for number in range(101)}),

@@ -4,11 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gradekit.courses.registry import load_course
 from gradekit.layout.numbers import parse_number
-from gradekit.recognition.labels import lexicon_of
 
-LEXICON = lexicon_of(load_course("cam").vocabulary)
 NEAR_MISSES = st.text("0123456789.,eE-−+/ %°'мSKRJθφ′″=()²٣", max_size=14)
 
 
@@ -43,27 +40,3 @@ def test_any_text_gives_a_finite_number_or_a_refusal(text):
 @given(st.floats(allow_nan=False, allow_infinity=False))
 def test_any_number_survives_russian_spelling(value):
     assert parse_number(repr(value).replace(".", ",").replace("-", "−")) == (value, "")
-
-
-@given(st.text() | NEAR_MISSES)
-def test_any_header_gives_a_declared_quantity_or_nothing(text):
-    meaning = LEXICON.meaning(text)
-    for label in filter(None, (meaning.column, meaning.value)):
-        assert label.quantity in LEXICON.vocabulary.quantities
-
-
-@pytest.mark.parametrize(
-    ("key", "spellings"),
-    {
-        "d2S": "S\"|S''|S″|s’’",
-        "dS": "S'i, мм/рад|S′",
-        "K_A": "Ka|KAi|Ка",
-        "theta": "Θ|θ|ТЕТА|угол давления",
-        "phi": "φ|фи",
-        "R0": "Ro|R₀|Rо|начальный радиус",
-    }.items(),
-)
-def test_headers_as_people_type_them(key, spellings):
-    for text in spellings.split("|"):
-        meaning = LEXICON.meaning(text)
-        assert (meaning.value or meaning.column).quantity.key == key

@@ -127,7 +127,10 @@ def test_labels_with_qualifying_words(mark, names):
         ),
         ([["Выбранный закон", 4, 8, 11, 14], ["Радиус ролика", 19]], [], True),
         ([["Выбранный закон", 11], ["Диаметр ролика", "38 мм"]], [], False),
-        ([["Выбранный закон", 11], ["Размер ролика", 19]], ["roller_radius"], True),
+        ([["Выбранный закон", 11], ["Размер ролика", 19]], [], False),
+        ([["Выбранный закон", 11], ["Взято из ряда", 19]], ["roller_radius"], True),
+        ([["берём 11-й, он ближе всех"], ["ролик", 19]], [], False),
+        ([["Выбираю одиннадцатый закон"], ["ролик", 19]], [], False),
     ],
 )
 def test_conclusions_in_a_students_own_words(mark, rows, lost, review):
@@ -187,8 +190,8 @@ def test_coefficients_given_once_and_a_return_counted_from_zero(mark):
     assert losses(mark(layouts.as_xlsx(sheets), "work.xlsx")) == {}
 
 
-def test_a_header_that_is_not_understood_is_named(mark):
+def test_a_header_that_is_not_understood_costs_nothing(mark):
     answers = work("30")
     rows = layouts.law_rows(answers["law"]["4"], layouts.PLAIN | {"dS": "S1"})
     result = mark(layouts.as_xlsx(layouts.tidy_sheets(answers) | {"J=4": rows}), "work.xlsx")
-    assert any("S1" in note for note in result["notes"])
+    assert (result["score"], result["notes"]) == (100, [])
