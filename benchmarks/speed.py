@@ -15,14 +15,15 @@ import time
 from pathlib import Path
 
 import gradekit
-from tests.students import layouts
-from tests.students.cam import VARIANTS, laws_of, random_habits, work
+from tests.students import layouts, rework
+from tests.students.cam import DATA, VARIANTS, laws_of, random_habits, work
 
 MOST_MEGABYTES = 300
+WORKS = DATA / "works"
 READ_WITH_OPENPYXL = """
 import pathlib, sys, openpyxl
 for path in pathlib.Path(sys.argv[1]).iterdir():
-    for sheet in openpyxl.load_workbook(path, read_only=len(sys.argv) > 2, data_only=True):
+    for sheet in openpyxl.load_workbook(path, data_only=True):
         list(sheet.iter_rows(values_only=True))
 """
 # A child inherits its parent's peak memory, so a small process stands between.
@@ -63,23 +64,31 @@ def compare(job, arguments, baseline, limit, *, repeats=7, count=1, most_growth=
     return is_met
 
 
-def workbook(seed):
-    """A sheet a law; every second student has made a slip."""
+def answers(seed):
+    """Half of the students have made a slip."""
     seeded = random.Random(seed)
     variant = seeded.choice(list(VARIANTS)[1:])
-    slip = seeded.choice(
-        ("degrees_for_radians", "phase_not_squared", "stale_radius", "return_sign_lost")
-    ) * (seed % 2)
-    return layouts.tidy_sheets(
-        work(
-            variant, **random_habits(seeded), slip=slip, slipped_law=seeded.choice(laws_of(variant))
-        )
-    )
+    slips = ("degrees_for_radians", "phase_not_squared", "stale_radius", "return_sign_lost")
+    slip = seeded.choice(slips) * seeded.randrange(2)
+    law = seeded.choice(laws_of(variant))
+    return work(variant, **random_habits(seeded), slip=slip, slipped_law=law)
+
+
+def untidy_group(folder):
+    """The whole works of the tests, among workbooks that are each laid out in another way."""
+    folder.mkdir()
+    works = sorted(WORKS.glob("cam-*"))
+    for number in range(300):
+        seeded = random.Random(number)
+        sheets = layouts.scattered_sheets(answers(number), seeded, on_one_sheet=number % 4 == 1)
+        data = layouts.as_xlsx(sheets) if number % 2 else seeded.choice(works).read_bytes()
+        (folder / f"Образцов_{100000 + number}.xlsx").write_bytes(data)
+    return folder
 
 
 def group(folder, size):
     folder.mkdir()
-    workbooks = [workbook(seed) for seed in range(300)]
+    workbooks = [layouts.tidy_sheets(answers(seed)) for seed in range(300)]
     for number in range(size):
         sheets = workbooks[number % 300]
         head = [["Фамилия", "Образцов"], ["Зачётная книжка", 100000 + number], *sheets["Данные"]]
@@ -92,14 +101,32 @@ def variant(folder):
 
 
 def check(folder):
+    baseline = ["-c", "import numpy, openpyxl"]
     for course, name in COURSES.items():
         path = gradekit.pack(variant=name, course=course, out=folder)[1]
-        yield compare(
-            f"`check`, {course}",
-            ["check", path, "--course", course],
-            ["-c", "import numpy, openpyxl"],
-            2,
-        )
+        arguments = ["check", path, "--course", course]
+        yield compare(f"`check`, {course}, solved workbook", arguments, baseline, 2)
+    for name in ("cam-4", "cam-17-mistakes", "followers-1.3", "engine-manual"):
+        arguments = ["check", WORKS / f"{name}.xlsx", "--course", name.partition("-")[0]]
+        yield compare(f"`check`, {name}.xlsx", arguments, baseline, 2)
+
+
+def growth(folder):
+    """Ten times the cells: nine more copies of every sheet, each a little off."""
+    sheets = rework.sheets_of(WORKS / "cam-4.xlsx")
+    copies = {
+        f"{name} ({copy})": [
+            [cell * (1 + copy / 50) if isinstance(cell, float) else cell for cell in row]
+            for row in rows
+        ]
+        for copy in range(1, 10)
+        for name, rows in sheets.items()
+    }
+    small, large = folder / "small.xlsx", folder / "large.xlsx"
+    small.write_bytes(layouts.as_xlsx(sheets))
+    large.write_bytes(layouts.as_xlsx(sheets | copies))
+    baseline = ["-m", "gradekit", "check", small]
+    yield compare("`check`, ten times the cells against once", ["check", large], baseline, 10)
 
 
 def pack(folder):
@@ -119,10 +146,10 @@ def grade(folder):
         for size in (300, 3000)
     )
     reading = ["-c", READ_WITH_OPENPYXL, small[1]]
-    yield compare("`grade`, 300 workbooks", small, reading, 1, repeats=3)
-    yield compare(
-        "The same, against read-only mode", small, [*reading, "read-only"], None, repeats=3
-    )
+    yield compare("`grade`, 300 tidy workbooks", small, reading, 1, repeats=3)
+    untidy = ["grade", untidy_group(folder / "untidy"), "--out", folder / "out-untidy"]
+    reading = ["-c", READ_WITH_OPENPYXL, untidy[1]]
+    yield compare("`grade`, 300 untidy works", untidy, reading, 1, repeats=3)
     yield compare(
         "`grade`, 3,000 against 300",
         large,
@@ -134,7 +161,7 @@ def grade(folder):
 
 
 COURSES = {"cam": "30", "followers": "2.0", "engine": "1"}
-JOBS = {job.__name__: job for job in (variant, check, pack, grade)}
+JOBS = {job.__name__: job for job in (variant, check, growth, pack, grade)}
 
 if __name__ == "__main__":
     # pip compiles what it installs; a clone may not be compiled yet.

@@ -32,11 +32,11 @@ def fit(
             warn(note.text(language))
         print_json(result.to_json(language))
     else:
-        from gradekit.reports.fit_terminal import print_fit
+        from gradekit.fitting.terminal import print_fit
 
         print_fit(result, language)
     if plot:
-        from gradekit.reports.fit_plot import fit_plot
+        from gradekit.fitting.plot import fit_plot
 
         write_files({plot: fit_plot(result, extension, language)})
         (warn if as_json else say)(str(plot))

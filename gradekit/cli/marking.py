@@ -41,7 +41,7 @@ def check(
         return 2
     if not as_json:
         from gradekit.reports.feedback import prepare
-        from gradekit.reports.terminal import print_feedback
+        from gradekit.reports.feedback_terminal import print_feedback
 
         print_feedback(prepare(result, course.vocabulary, language), verbose=verbose)
     if report:

@@ -1,9 +1,10 @@
 """Access to the `templates` folder."""
 
-import tomllib
 from functools import cache
 from pathlib import Path
 from typing import Any
+
+import tomli
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the folder inside the package; a checkout keeps it beside the package.
@@ -15,4 +16,4 @@ TEMPLATES = next(
 @cache
 def load_toml(name: str) -> dict[str, Any]:
     """A TOML file under `templates`. The result is shared: do not change it."""
-    return tomllib.loads((TEMPLATES / name).read_text(encoding="utf-8"))
+    return tomli.loads((TEMPLATES / name).read_text(encoding="utf-8"))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gradekit.mechanics.arrays import Array, Mask
+from gradekit.mechanics.arrays import Array, Mask, middle
 
 Raster = tuple[float, ...]
 """The stations of a whole table, in order."""
@@ -60,7 +60,7 @@ class Track(ABC):
         passed = np.zeros(len(raster), dtype=bool)
         for start, end, own in self._within_spans(raster[given]):
             if len(own) > 2:
-                step = _usual(np.diff(own))
+                step = middle(np.diff(own))
                 widest = _SLACK * min(max(1.5 * step, self.asked_step), self.coarsest_step)
                 marks = np.concatenate([[start], own, [end]])
                 gaps = np.diff(marks)[np.searchsorted(marks, raster).clip(1, len(marks) - 1) - 1]
@@ -69,15 +69,13 @@ class Track(ABC):
 
     def is_coarse(self, stations: Array) -> bool:
         """Whether a table's step is over the manual's, though not so far as to leave rows out."""
+        if len(stations) >= len(self.standard):
+            return False
         steps = [np.diff(own) for _, _, own in self._within_spans(stations) if len(own) > 2]
         if not steps:
             return False
-        density = np.mean([1 / _usual(each) for each in steps])
+        density = np.mean([1 / middle(each) for each in steps])
         return bool(_SLACK * self.asked_step < 1 / density <= _SLACK * self.coarsest_step)
-
-
-def _usual(steps: Array) -> float:
-    return float(np.sort(steps)[len(steps) // 2])
 
 
 def stations_between(given: Sequence[float], start: float, end: float, step: float) -> list[float]:

@@ -21,6 +21,7 @@ _GREEK = str.maketrans(
         for latin, greek in zip(map(chr, range(ord(first), 128)), letters, strict=False)
     }
 )
+_PLAIN = {**_GREEK, **_PRIMES, **_MARKS}
 _WORD = re.compile(r"[%°]|[^\s%°,;:=()\[\]{}_.|$\\«»*·–—≈-]+")
 
 
@@ -30,13 +31,13 @@ def _look_alikes() -> dict[int, int]:
     return str.maketrans(letters["cyrillic"] + "ёі", letters["latin"] + "ei")
 
 
+@lru_cache(maxsize=8192)
 def plain(text: str) -> str:
     """One kind of prime, plain digits and true Greek letters."""
-    return unicodedata.normalize(
-        "NFKC", text.translate(_GREEK).translate(_PRIMES).translate(_MARKS)
-    )
+    return unicodedata.normalize("NFKC", text.translate(_PLAIN))
 
 
+@lru_cache(maxsize=8192)
 def fold(text: str) -> str:
     """Plain text in one case, with Latin letters for their Cyrillic twins."""
     return plain(text).casefold().translate(_look_alikes())

@@ -4,7 +4,7 @@ The reference solution and follow-through marking are the same workings: the sec
 the student's numbers put in place of computed ones.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 Formula = Callable[["Workings"], Any]
@@ -18,37 +18,56 @@ class Workings:
     (9, 16)
     """
 
+    __slots__ = ("_changed", "_computing", "_formulas", "_givens", "_origin", "_results")
+
     def __init__(self, formulas: Mapping[str, Formula], givens: Mapping[str, Any]) -> None:
         self._formulas = formulas
         self._givens = givens
-        self._values = dict(givens)
-        self._sources: dict[str, set[str]] = {}
+        self._results: dict[str, tuple[Any, set[str]]] = {}
         self._computing: list[set[str]] = []
+        self._origin: Workings | None = None
+        self._changed: Collection[str] = ()
 
     def __getitem__(self, key: str) -> Any:
-        if key not in self._values:
-            self._computing.append(set())
-            try:
-                self._values[key] = self._formulas[key](self)
-            finally:
-                self._sources[key] = self._computing.pop()
+        if key in self._givens:
+            if self._computing:
+                self._computing[-1].add(key)
+            return self._givens[key]
+        value, sources = self._results.get(key) or self._result(key)
         if self._computing:
             self._computing[-1].add(key)
-            self._computing[-1].update(self._sources.get(key, ()))
-        return self._values[key]
+            self._computing[-1] |= sources
+        return value
 
     def sources(self, key: str) -> set[str]:
         """Every key that this one is computed from, directly or not."""
-        self[key]
-        return self._sources.get(key, set())
+        return set() if key in self._givens else (self._results.get(key) or self._result(key))[1]
 
     def given(self, **changes: Any) -> "Workings":
-        """The same workings with other givens. Results that do not depend on them are kept."""
+        """The same workings with other givens. Results that do not depend on them are shared."""
         if not changes:
             return self
         changed = Workings(self._formulas, {**self._givens, **changes})
-        for key, sources in self._sources.items():
-            if key in self._values and key not in changes and sources.isdisjoint(changes):
-                changed._values[key] = self._values[key]
-                changed._sources[key] = sources
+        changed._origin, changed._changed = self, changes.keys()
         return changed
+
+    def _result(self, key: str) -> tuple[Any, set[str]]:
+        result = self._inherited(key)
+        if result is None:
+            self._computing.append(sources := set())
+            try:
+                result = self._formulas[key](self), sources
+            finally:
+                self._computing.pop()
+        owner = self
+        owner._results[key] = result
+        while owner._origin and result[1].isdisjoint(owner._changed):
+            owner = owner._origin
+            owner._results[key] = result
+        return result
+
+    def _inherited(self, key: str) -> tuple[Any, set[str]] | None:
+        if self._origin is None:
+            return None
+        result = self._origin._results.get(key) or self._origin._inherited(key)
+        return result if result and result[1].isdisjoint(self._changed) else None

@@ -1,13 +1,13 @@
 """The grid that every spreadsheet format becomes, and the limits on its size."""
 
 import datetime
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, TypeVar
 
 from gradekit.core.messages import InputError, Message
-from gradekit.files.formulas import Place, column_letters, filled_to
+from gradekit.files.formulas import Place, column_letters, filled_to, without_names
 
 MOST_BYTES = 20 * 2**20
 MOST_UNPACKED_BYTES = 200 * 2**20
@@ -26,7 +26,9 @@ class Unreadable:
 
 
 Cell = float | str | Unreadable
-Formulas = dict[Place, tuple[str, Place]]
+_Key = TypeVar("_Key")
+_Value = TypeVar("_Value")
+Formulas = Mapping[Place, tuple[str, Place]]
 """A cell's formula without its «=», and the cell that it was written for and filled from."""
 
 
@@ -39,6 +41,8 @@ class Grid:
     is_hidden: bool = False
     read_formulas: Callable[[], Formulas] = dict
     """Called only when a formula is wanted."""
+    read_names: Callable[[], Mapping[str, str]] = dict
+    """The reference that each defined name stands for."""
 
     def address(self, place: Place) -> str:
         """
@@ -48,18 +52,31 @@ class Grid:
         prefix = f"{self.name}!" if self.name else ""
         return f"{prefix}{column_letters(place[1])}{place[0] + 1}"
 
-    def formula(self, place: Place) -> str:
+    def typed_formula(self, place: Place) -> str:
         """In Excel's English spelling; empty where there is none."""
         text, origin = self._formulas.get(place, ("", place))
         return filled_to(text, place[0] - origin[0], place[1] - origin[1])
 
+    def formula(self, place: Place) -> str:
+        """The same, with references in place of defined names."""
+        typed = self.typed_formula(place)
+        return without_names(typed, self._names) if typed and self._names else typed
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        return {name.casefold(): target for name, target in _spared(self.read_names).items()}
+
     @cached_property
     def _formulas(self) -> Formulas:
-        try:
-            return self.read_formulas()
-        # The values are read already, and no fault in the formulas may lose them.
-        except Exception:
-            return {}
+        return _spared(self.read_formulas)
+
+
+def _spared(read: Callable[[], Mapping[_Key, _Value]]) -> Mapping[_Key, _Value]:
+    try:
+        return read()
+    # The values are read already, and no fault in the formulas may lose them.
+    except Exception:
+        return {}
 
 
 def filled_cells(
@@ -69,6 +86,8 @@ def filled_cells(
         for column, value in enumerate(values, start[1]):
             if type(value) is float or type(value) is int:
                 yield (row, column), float(value)
+            elif value == "":
+                continue
             elif isinstance(value, datetime.date | datetime.time | datetime.timedelta):
                 yield (row, column), Unreadable("date", str(value).removesuffix(" 00:00:00"))
             elif isinstance(value, Unreadable):

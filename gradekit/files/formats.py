@@ -3,10 +3,11 @@
 import io
 import json
 import re
-import tomllib
 import zipfile
 from pathlib import Path, PurePath
 from typing import Any
+
+import tomli
 
 from gradekit.core.messages import InputError, Message
 from gradekit.files.cells import MOST_BYTES, MOST_UNPACKED_BYTES, Grid
@@ -147,7 +148,7 @@ def _load_json(file: str, text: str) -> dict[str, Any]:
 def parse_toml(file: str, text: str) -> dict[str, Any]:
     try:
         spaced = re.sub(r"\u00a0(?=\s*=)|(?<==)\u00a0", " ", text)
-        return tomllib.loads("\n".join(spaced.splitlines()))
+        return tomli.loads("\n".join(spaced.splitlines()))
     except (RecursionError, ValueError) as error:
         line = re.search(r"line (\d+)", str(error))
         number = line[1] if line else len(text.splitlines())

@@ -1,7 +1,7 @@
 """A cell's formula as the workbook stores it, and the cells that it refers to."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -14,6 +14,7 @@ REFERENCE = (
     rf"(?P<first>{_CELL})(?::(?P<last>{_CELL}))?(?![\w(])"
 )
 _REFERENCE_OR_TEXT = re.compile(rf'"[^"]*"|{REFERENCE}')
+_NAME_OR_TEXT = re.compile(r"\"[^\"]*\"|'[^']*'|(?<![\w.$!])[^\W\d][\w.]*(?![\w.(!])")
 _PARTS = re.compile(r"(\$?)([A-Z]+)(\$?)(\d+)")
 _FUNCTION = re.compile(r"([A-Z][A-Z0-9]*)\(")
 
@@ -84,6 +85,14 @@ def filled_to(formula: str, rows: int, columns: int) -> str:
         return match[0][:cut] + _PARTS.sub(moved_cell, match[0][cut:])
 
     return _REFERENCE_OR_TEXT.sub(moved, formula) if rows or columns else formula
+
+
+def without_names(formula: str, names: Mapping[str, str]) -> str:
+    """
+    >>> without_names("Ход*SIN(A1)", {"ход": "Дано!$B$2", "sin": "B3"})
+    'Дано!$B$2*SIN(A1)'
+    """
+    return _NAME_OR_TEXT.sub(lambda match: names.get(match[0].casefold(), match[0]), formula)
 
 
 def skeleton(formula: str) -> str:

@@ -21,16 +21,26 @@ _REFERENCE = re.compile(r"\[\$?('(?:[^']|'')+'|[^.\]]*)\.([$\w]+)(?::[^\]]*\.([$
 
 def read_ods(file: str, data: bytes, archive: zipfile.ZipFile) -> list[Grid]:
     # The survey comes first: a few bytes of XML can repeat a cell a billion times.
-    surveyed = list(_survey(file, archive))
+    names: dict[str, str] = {}
+    surveyed = list(_survey(file, archive, names))
     return [
-        replace(grid, cells=grid.cells | missed, read_formulas=partial(_in_excel_spelling, stored))
+        replace(
+            grid,
+            cells=grid.cells | missed,
+            read_formulas=partial(_formulas, stored),
+            read_names=names.copy,
+        )
         for grid, (missed, stored) in zip(read_with_calamine(data), surveyed, strict=True)
     ]
 
 
-def _in_excel_spelling(stored: dict[Place, str]) -> Formulas:
+def _formulas(stored: dict[Place, str]) -> Formulas:
+    return {at: (_in_excel_spelling(text.partition("=")[2]), at) for at, text in stored.items()}
+
+
+def _in_excel_spelling(formula: str) -> str:
     """
-    >>> _in_excel_spelling({(0, 0): "of:=MAX([.A1:.A9];[$'J=1'.$B$2])"})[0, 0][0]
+    >>> _in_excel_spelling("MAX([.A1:.A9];[$'J=1'.$B$2])")
     "MAX(A1:A9,'J=1'!$B$2)"
     """
 
@@ -38,16 +48,16 @@ def _in_excel_spelling(stored: dict[Place, str]) -> Formulas:
         sheet = f"{match[1]}!" if match[1] else ""
         return f"{sheet}{match[2]}:{match[3]}" if match[3] else sheet + match[2]
 
-    return {
-        place: (_REFERENCE.sub(reference, text.partition("=")[2]).replace(";", ","), place)
-        for place, text in stored.items()
-    }
+    return _REFERENCE.sub(reference, formula).replace(";", ",")
 
 
 def _survey(
-    file: str, archive: zipfile.ZipFile
+    file: str, archive: zipfile.ZipFile, names: dict[str, str]
 ) -> Iterator[tuple[dict[Place, Cell], dict[Place, str]]]:
-    """For each sheet, the cells that calamine would not give as they show, and the formulas."""
+    """For each sheet, the cells that calamine would not give as they show, and the formulas.
+
+    The defined names go into `names`.
+    """
     sheets = filled = row = width = 0
     missed: dict[Place, Cell] = {}
     formulas: dict[Place, str] = {}
@@ -68,6 +78,9 @@ def _survey(
                         formulas.update(dict.fromkeys(product(rows, columns), formula))
                 row = rows.stop
                 element.clear()
+            elif element.tag == f"{_TABLE}named-range":
+                cells = element.get(f"{_TABLE}cell-range-address")
+                names[element.get(f"{_TABLE}name", "")] = _in_excel_spelling(f"[{cells}]")
             elif element.tag == f"{_TABLE}table" and element.get(f"{_TABLE}name") is not None:
                 sheets += 1
                 check_size(file, sheets=sheets)

@@ -19,7 +19,7 @@ from gradekit.files.cells import (
     filled_cells,
 )
 from gradekit.files.formulas import column_index
-from gradekit.files.xlsx_formulas import sheet_formulas
+from gradekit.files.xlsx_formulas import defined_names, sheet_formulas
 
 _CHUNK = 2**22
 _FILLED = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>(?!</)')
@@ -48,7 +48,14 @@ def read_xlsx(file: str, data: bytes, archive: zipfile.ZipFile) -> list[Grid]:
         grids = _read_closely(data, survey)
     else:
         grids = read_with_calamine(data)
-    return [replace(g, read_formulas=partial(sheet_formulas, data, g.name)) for g in grids]
+    return [
+        replace(
+            grid,
+            read_formulas=partial(sheet_formulas, data, grid.name),
+            read_names=partial(defined_names, data, grid.name),
+        )
+        for grid in grids
+    ]
 
 
 def read_with_calamine(data: bytes) -> list[Grid]:

@@ -19,7 +19,7 @@ _SHARED = re.compile(r'\bsi="(\d+)"')
 def sheet_formulas(data: bytes, name: str) -> Formulas:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         xml = archive.read(_member(archive, name)).decode()
-    formulas: Formulas = {}
+    formulas: dict[Place, tuple[str, Place]] = {}
     shared: dict[str, tuple[str, Place]] = {}
     for letters, row, attributes, text in _FORMULA.findall(xml):
         place = int(row) - 1, column_index(letters)
@@ -31,6 +31,19 @@ def sheet_formulas(data: bytes, name: str) -> Formulas:
         elif group and group[1] in shared:
             formulas[place] = shared[group[1]]
     return formulas
+
+
+def defined_names(data: bytes, name: str) -> dict[str, str]:
+    """The workbook's, and over them this sheet's own."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        book = fromstring(archive.read("xl/workbook.xml"))
+    number = str([sheet.get("name") for sheet in book.iterfind(".//{*}sheet")].index(name))
+    entries = sorted(book.iterfind(".//{*}definedName"), key=lambda e: e.get("localSheetId", ""))
+    return {
+        entry.attrib["name"]: entry.text
+        for entry in entries
+        if entry.text and entry.get("localSheetId", number) == number
+    }
 
 
 def _member(archive: zipfile.ZipFile, name: str) -> str:

@@ -114,6 +114,8 @@ class _Assessor:
         stated = stated or ([] if work.variant.numbers else in_path.fitting(names))
         if len(stated) == 1 or (stated and not isinstance(work.content, Layout)):
             attempt = self._as_assigned(examiner.by_number(stated[0]))
+            if better := self._also_stated(attempt):
+                return better
             if table is None or stated[0] in (table.variant, *table.other_possible_variants):
                 return attempt
             remark = Message("variant.not_by_table", stated=stated[0], variant=table.variant)
@@ -130,6 +132,22 @@ class _Assessor:
         if stated or len(names) == 1:
             return self._as_assigned(examiner.by_number((stated or names)[0]))
         return self._refuse(student)
+
+    def _also_stated(self, first: _Attempt) -> _Attempt | None:
+        """A work may name several variants, such as the manual's example and its own."""
+        statement, examiner = self._work.variant, self._examiner
+        others = {
+            name
+            for number in statement.numbers
+            for name in replace(statement, numbers=(number,)).fitting(examiner.variant_names)
+        } - {first.variant}
+        if not others or first.marking.score >= examiner.grade_scale.pass_mark:
+            return None
+        best = self._by_numbers(sorted(others))
+        if best is None or best.marking.score < first.marking.score + _FAR_BETTER:
+            return None
+        doubt = Message("variant.several", first=first.variant, variant=best.variant)
+        return replace(best, notes=examiner.by_number(best.variant).notes, doubts=[doubt])
 
     def _by_table(self, student: Student) -> Assignment | None:
         try:

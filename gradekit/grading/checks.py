@@ -11,7 +11,7 @@ from gradekit.core.quantities import Quantity
 from gradekit.grading.formula_slips import quoted, spot_of
 from gradekit.grading.marker import Finding
 from gradekit.grading.results import Check, Curve
-from gradekit.mechanics.arrays import Array, Mask
+from gradekit.mechanics.arrays import Array, Mask, middle
 from gradekit.recognition.answers import Value
 
 _MOST_PROBLEMS = 5
@@ -103,11 +103,11 @@ def check_finding(item: Item, finding: Finding, axis: Array | None, skipped: Mas
     # Two rows that are one point need be given only once.
     right |= right[twin] & ~given
     # A wrong number counts against its column even where the right one would have earned nothing.
-    wanted = finding.informative & (given | ~skipped)
+    wanted = right if right.all() else comparison.informative(finding.truth) & (given | ~skipped)
     counted = wanted | wrong
-    share = float(np.mean(right[counted])) if counted.any() else 1.0
+    share = float(right[counted].mean()) if counted.any() else 1.0
     absent = wanted & ~given & ~given[twin]
-    carried = bool(np.any(entries.positions(finding.accepted) & ~entries.positions(finding.true)))
+    carried = (entries.positions(finding.accepted) & ~entries.positions(finding.true)).any()
     status: Status = "follow_through" if carried else "correct"
     if share < 1:
         status = "partial" if share else "wrong" if wrong.any() else "missing"
@@ -118,7 +118,10 @@ def check_finding(item: Item, finding: Finding, axis: Array | None, skipped: Mas
         verdict = "follow_through" if carried else "given_right" if absent.any() else "correct"
         messages.append(Message(f"mark.{verdict}"))
         if carried and entries.size == 1:
-            true = comparison.as_written(finding.truth)[0] / entries.answer_of(0).factor
+            true = (
+                comparison.as_written(comparison.expected(finding.truth))[0]
+                / entries.answer_of(0).factor
+            )
             messages.append(Message("mark.once_mended", value=float(f"{true:.4g}")))
     if absent.any() and axis is not None:
         messages.append(absent_rows(absent, axis))
@@ -142,7 +145,7 @@ def _describe_wrong(finding: Finding, bad: np.ndarray, expected: Array) -> list[
     entries, quantity = finding.comparison.entries, finding.comparison.quantity
     # The first cell that is clearly off shows the slip better than one just past the tolerance.
     errors = np.nan_to_num(np.abs(entries.numbers - expected[entries.rows])[bad])
-    shown = int(bad[np.argmax(errors >= np.median(errors) / 2)])
+    shown = int(bad[np.argmax(errors >= middle(errors) / 2)])
     spot = spot_of(entries.answer_of(bad[0]), int(entries.indices[bad[0]]))
     own = quoted(spot) if spot else ""
     shown = int(bad[0]) if own else shown

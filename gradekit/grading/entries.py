@@ -58,10 +58,9 @@ class Entries:
     @property
     def repeated(self) -> Mask:
         """Positions that one table gives twice."""
-        pairs, counts = np.unique(self.sources * self.size + self.rows, return_counts=True)
-        twice = np.zeros(self.size, dtype=bool)
-        twice[pairs[counts > 1] % self.size] = True
-        return twice
+        counts = np.zeros((len(self.answers), self.size))
+        np.add.at(counts, (self.sources, self.rows), 1)
+        return np.asarray(counts.max(axis=0) > 1)
 
 
 def column_entries(columns: Sequence[Column], raster: Array) -> Entries:

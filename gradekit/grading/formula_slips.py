@@ -37,7 +37,7 @@ def spot_of(answer: Column | Value, index: int) -> Spot | None:
 
 
 def quoted(spot: Spot) -> str:
-    formula = spot[0].formula(spot[1])
+    formula = spot[0].typed_formula(spot[1])
     return formula and "=" + formula[:_LONGEST_QUOTE] + "…" * (len(formula) > _LONGEST_QUOTE)
 
 
@@ -163,15 +163,19 @@ class Workbook:
     def unlike_its_twins(self, answer: Column | Value, index: int) -> Message | None:
         """Where the other sections have one formula for this cell, and this section another."""
         spot = spot_of(answer, index)
-        twins = [self._chain(each) for each in self._twins(answer, index)]
+        twins = [self._working(each) for each in self._twins(answer, index)]
         if not spot or not twins:
             return None
-        for own, *others in zip(self._chain(spot), *twins, strict=False):
+        for own, *others in zip(self._working(spot), *twins, strict=False):
             shapes = {_shape(each, own) for each in others}
             is_odd = len(shapes) == 1 and _shape(own, others[0]) not in shapes
             if is_odd and quoted(own) and quoted(others[0]):
                 return _differs(own, others[0])
         return None
+
+    def _working(self, spot: Spot) -> list[Spot]:
+        """Its chain, without the cells that only repeat another."""
+        return [each for each in self._chain(spot) if skeleton(each[0].formula(each[1])) != "□"]
 
     def _twins(self, answer: Column | Value, index: int) -> Iterator[Spot]:
         for block in self._submission.blocks.values():

@@ -18,7 +18,7 @@ from gradekit.core.workings import Workings
 from gradekit.grading.causes import IN_FORMULAS, formula_cause
 from gradekit.grading.comparison import Comparison, within
 from gradekit.grading.entries import Entries
-from gradekit.grading.formula_slips import Workbook
+from gradekit.grading.formula_slips import Workbook, quoted, spot_of
 from gradekit.grading.lines import Line
 from gradekit.mechanics.arrays import Array, Mask
 
@@ -37,8 +37,7 @@ class Finding:
     comparison: Comparison
     expected: Array
     """By position: what follows from the student's earlier work."""
-    truth: Array
-    informative: Mask
+    truth: Line
     true: Mask
     accepted: Mask
     diagnosis: str | None = None
@@ -108,8 +107,7 @@ class SectionMarker:
                 comparison.expected(
                     before if np.any(accepted & ~true) or not true.any() else self.truth
                 ),
-                comparison.expected(self.truth),
-                comparison.informative(self.truth),
+                self.truth,
                 true,
                 accepted,
                 *(
@@ -127,7 +125,8 @@ class SectionMarker:
                 return finding
             if is_explained or cause:
                 self.shown.update(comparison.reading.givens)
-            if self._follows_through and (line or cause or is_explained or _is_sensible(finding)):
+            is_known = line or cause or is_explained
+            if self._follows_through and (is_known or _is_sensible(finding) or _is_worked(entries)):
                 self._adopt(finding, line or before)
         return finding
 
@@ -272,6 +271,15 @@ def _mistyped(entries: Entries, accepted: Mask) -> tuple[str | None, Message | N
     if 0 < wrong <= MOST_MISTYPED and len(accepted) >= _FEWEST_FOR_PATTERN:
         return "isolated_cells", Message("slip.isolated")
     return None, None
+
+
+def _is_worked(entries: Entries) -> bool:
+    """A formula's result is the student's own work, however far off it is."""
+    if not len(entries.rows) or entries.is_flat or not entries.numbers.any():
+        return False
+    entry = len(entries.rows) // 3
+    spot = spot_of(entries.answer_of(entry), int(entries.indices[entry]))
+    return bool(spot and quoted(spot))
 
 
 def _is_sensible(finding: Finding) -> bool:

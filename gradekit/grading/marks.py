@@ -12,6 +12,7 @@ from gradekit.grading.entries import Entries, candidates, column_entries, value_
 from gradekit.grading.marker import SectionMarker
 from gradekit.grading.results import Check, Marking
 from gradekit.grading.section_answers import SectionAnswers
+from gradekit.mechanics.arrays import among
 from gradekit.recognition.answers import Column, Submission
 
 _COARSE_SHARE = 0.9
@@ -56,7 +57,9 @@ def _joined(columns: Sequence[Column]) -> list[list[Column]]:
     wholes: list[list[Column]] = []
     for column in columns:
         for parts in wholes:
-            shared = np.isin(column.stations, np.concatenate([part.stations for part in parts]))
+            shared = among(
+                column.stations, [each for part in parts for each in part.stations.tolist()]
+            )
             if header(parts[0]) == header(column) and shared.mean() < 0.5:
                 parts.append(column)
                 break

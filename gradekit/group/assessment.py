@@ -43,11 +43,12 @@ def assess_file(file: str, data: bytes, examiner: Examiner, known: Known) -> Ass
         is_form = work.variant.numbers or labelled.name or known.variant or result.is_provisional
         if result.is_blank and (not is_form or _is_roster(work)):
             raise NotASubmissionError(no_answers(file, examiner.vocabulary))
-    except InputError:
-        if work and _is_roster(work):
-            error = NotASubmissionError(Message("kind.roster", file=file))
-        failed = failure(file, error.message, known, work.student if work else Student())
-        return replace(failed, is_submission=not isinstance(error, NotASubmissionError))
+    except InputError as error:
+        is_roster = work is not None and _is_roster(work)
+        cause = Message("kind.roster", file=file) if is_roster else error.message
+        failed = failure(file, cause, known, work.student if work else Student())
+        is_other = is_roster or isinstance(error, NotASubmissionError)
+        return replace(failed, is_submission=not is_other)
     doubts = [Message("variant.not_listed")] if known.roster and not listed else []
     if _other_sender(file, labelled, known.roster):
         doubts.append(Message("variant.other_sender", name=labelled.name))

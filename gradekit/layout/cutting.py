@@ -53,8 +53,9 @@ def _tables(
     numbers = dict(free)
     ends: dict[tuple[range, int], tuple[int, tuple[str, ...]]] = {}
     for found in Scanner(free, texts, shortest).rectangles():
-        table = Table(grid, is_across, found.rows)
-        headers = {line: _header(found, line, texts, numbers) for line in found.lines}
+        caption = _caption(found, texts)
+        table = Table(grid, is_across, found.rows, texts[caption] if caption else "")
+        headers = {line: _header(found, line, texts, numbers, caption) for line in found.lines}
         is_headless = 2 * sum(map(bool, headers.values())) <= len(headers)
         for line, labels in headers.items():
             # A table's second part goes by the header of its first.
@@ -82,8 +83,22 @@ def _series(
     return Series(table, line, values, labels, units, unreadable)
 
 
+def _caption(found: Rectangle, texts: Mapping[Place, str]) -> Place | None:
+    has_header = False
+    for row in range(found.top - 1, found.top - _HEADER_REACH - 1, -1):
+        filled = [(row, line) for line in found.lines if (row, line) in texts]
+        if has_header and len(filled) == 1 and len(found.lines) > 2:
+            return filled[0]
+        has_header |= len(filled) > max(1, len(found.lines) / 3)
+    return None
+
+
 def _header(
-    found: Rectangle, line: int, texts: Mapping[Place, str], numbers: Mapping[Place, float]
+    found: Rectangle,
+    line: int,
+    texts: Mapping[Place, str],
+    numbers: Mapping[Place, float],
+    caption: Place | None,
 ) -> tuple[str, ...]:
     labels: list[str] = []
     top = found.top
@@ -91,6 +106,8 @@ def _header(
         text = texts.get((row, line))
         is_by_a_value = (row, line + 1) in numbers or (row, line - 1) in numbers
         if is_by_a_value and row < found.top - 1:
+            break
+        if labels and caption and row <= caption[0] and line == found.lines[0]:
             break
         if (row, line) in numbers or (labels and top - row > 2):
             break

@@ -37,6 +37,8 @@ class Table:
     grid: Grid
     is_across: bool
     rows: list[int]
+    caption: str = ""
+    """A text that stands alone over the header."""
     series: list["Series"] = field(default_factory=list)
 
     def place(self, row: int, line: int) -> Place:

@@ -12,6 +12,7 @@ from gradekit.layout.statements import stated_numbers
 
 REACH = 8
 """How far from its label a value may stand: merged cells look empty."""
+_WIDEST_TABLE = 40
 _MOST_MATES = 16
 _MOST_TEXTS = 4
 _MEANT_AS_NUMBER = re.compile(r"\W{0,2}\d[\d.,\s]*\S{0,6}")
@@ -64,6 +65,9 @@ class _Finder:
     def _before(self, row: int, column: int) -> tuple[str, ...]:
         found: list[str] = []
         blanks = 0
+        # A total stands under its column, however far from the row's name.
+        is_total = (row - 1, column) in self._cells.numbers and (row - 1, column) not in self._free
+        reach = _WIDEST_TABLE if is_total else REACH
         while (column := column - 1) >= 0 and len(found) < _MOST_TEXTS:
             if (row, column) in self._cells.numbers:
                 # A unit after another number is that number's.
@@ -73,7 +77,7 @@ class _Finder:
             if text := self._cells.texts.get((row, column)):
                 found.append(text)
                 blanks = 0
-            elif (blanks := blanks + 1) > (REACH if all(map(_is_unit, found)) else 0):
+            elif (blanks := blanks + 1) > (reach if all(map(_is_unit, found)) else 0):
                 break
         return tuple(found)
 

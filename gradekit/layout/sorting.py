@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 
 from gradekit.core.words import all_units, squeezed
-from gradekit.files.cells import Grid, Unreadable
+from gradekit.files.cells import Cell, Grid, Unreadable
 from gradekit.files.formulas import Place
 from gradekit.layout.numbers import parse_number
 
@@ -42,6 +42,10 @@ def sort_cells(grid: Grid) -> Cells:
         elif cell.strip(_PLACEHOLDER):
             cells.texts[place] = cell
     return cells
+
+
+def is_number(cell: Cell | None) -> bool:
+    return isinstance(cell, float) or (isinstance(cell, str) and typed_number(cell) is not None)
 
 
 def typed_number(text: str) -> tuple[float, str] | None:

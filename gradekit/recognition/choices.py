@@ -7,6 +7,7 @@ from gradekit.core.quantities import Quantity
 from gradekit.core.resources import load_toml
 from gradekit.core.words import squeezed, squeezed_set, words
 from gradekit.layout.pieces import Layout, Single, Text
+from gradekit.layout.sorting import is_number
 from gradekit.recognition.answers import Value
 from gradekit.recognition.desk import Desk, Pick
 from gradekit.recognition.headings import Headings
@@ -65,7 +66,7 @@ class SectionChoice:
     def _heads_something(self, text: Text) -> bool:
         row, column = text.place
         below = ((row + down, column + right) for down in range(1, 6) for right in range(3))
-        return any(isinstance(text.grid.cells.get(place), float) for place in below)
+        return any(is_number(text.grid.cells.get(place)) for place in below)
 
     def _value(self, item: Text | Single, section: float) -> tuple[bool, Value]:
         address = item.grid.address(item.place)
@@ -120,8 +121,8 @@ class SectionChoice:
             left = [cells.get((row, column - n)) for n in range(1, min(column, 16) + 1)]
             above = [cells.get((row - n, column)) for n in range(1, min(row, 30) + 1)]
             asked = any(isinstance(c, str) and self._is_question(c) for c in (*left, *above[:6]))
-            heads = isinstance(cells.get((row + 1, column)), float) or isinstance(
-                cells.get((row, column + 1)), float
+            heads = is_number(cells.get((row + 1, column))) or is_number(
+                cells.get((row, column + 1))
             )
             if (asked or not is_tick) and not heads and (section := self._headings.of_cell(text)):
                 yield self._value(text, section)

@@ -9,7 +9,7 @@ from gradekit.core.quantities import Quantity
 from gradekit.recognition.answers import Evidence
 from gradekit.recognition.desk import Claim, Desk
 from gradekit.recognition.labels import Level
-from gradekit.recognition.matching import Match, in_likeliest_unit, resemblance
+from gradekit.recognition.matching import Match, in_likeliest_unit, resemblance, size_ratio
 from gradekit.recognition.placement import Placement
 from gradekit.recognition.scene import Strand
 from gradekit.recognition.standing import Standing
@@ -24,6 +24,8 @@ def note_right_series(desk: Desk, keys: Sequence[str]) -> None:
         for match in desk.matches(desk.subject.vocabulary[key]):
             if match.is_right:
                 match.strand.keys.add(key)
+            if match.share == 1 and match.strand.label[key].level is Level.CLEAR:
+                match.strand.is_settled = True
 
 
 def claim_column(desk: Desk, quantity: Quantity) -> None:
@@ -142,9 +144,13 @@ class _Chooser:
             return False
         if any(self._is_needed_as(strand, key) for key in strand.keys):
             return False
-        if strand.keys and not self._quantity.points:
+        if (strand.keys and not self._quantity.points) or (
+            strand.is_counter and not self._is_axis and level < Level.CLEAR
+        ):
             return False
         if level is Level.CLEAR and not strand.label[self._key].is_bare:
+            if _is_ambiguous(strand):
+                return self._is_about_as_large(match)
             return True
         is_whole = len(_given(match)) > _MOST_OF_A_STROKE * len(match.placement.raster)
         if not is_whole and strand.label[self._key].is_bare:
@@ -152,6 +158,11 @@ class _Chooser:
         is_vital = level is Level.CLEAR and not (strand.keys or _is_ambiguous(strand))
         is_likely = bool(self._quantity.points) and (is_vital or match.share > 0)
         return is_likely or self._resembles(match, _ALIKE)
+
+    def _is_about_as_large(self, match: Match) -> bool:
+        match = in_likeliest_unit(match, self._quantity, self._desk.truth)
+        expected = self._desk.truth(match.placement.raster)[self._key][match.placement.spots]
+        return 0.1 < size_ratio(match.numbers, expected) < 10
 
     def _is_needed_as(self, strand: Strand, key: str) -> bool:
         """It holds another quantity, which no better-named series gives."""

@@ -9,6 +9,7 @@ import numpy as np
 from gradekit.core.quantities import Quantity
 from gradekit.core.track import Raster
 from gradekit.core.workings import Workings
+from gradekit.mechanics.arrays import among
 from gradekit.recognition.answers import Evidence, Section
 from gradekit.recognition.matching import Match, Solver, matches
 from gradekit.recognition.scene import Figure, Strand
@@ -65,6 +66,12 @@ class Desk:
         self._wrong[key] = answer
         self._forget({key}, truth_too=False)
 
+    def drop_claims(self) -> None:
+        for claim in (claim for claims in self.claims.values() for claim in claims):
+            claim.match.strand.taken_for = ""
+        self._forget(set(self._wrong), truth_too=False)
+        self.claims, self.rivals, self._wrong = {}, {}, {}
+
     def _forget(self, keys: set[str], *, truth_too: bool) -> None:
         reference = self.subject.workings(self.section)
         self._workings = {k: w for k, w in self._workings.items() if not (truth_too or k[1])}
@@ -92,10 +99,10 @@ class Desk:
             self._workings[raster, True] = w
         return self._workings[raster, True]
 
-    def supposing(self, key: str, answer: Match, later: str) -> Solver:
-        """What the later quantity would be, were this series the student's answer for `key`."""
-        sources = self.truth().sources(later)
-        wrongs = {k: v for k, v in (self._wrong | {key: answer}).items() if k in sources}
+    def leading_to(self, key: str, **supposed: Match) -> Solver:
+        """With those of the student's answers, taken or supposed, that come before this one."""
+        sources = self.truth().sources(key)
+        wrongs = {k: v for k, v in (self._wrong | supposed).items() if k in sources}
 
         def solver(raster: Raster) -> Workings:
             w = self.truth(raster)
@@ -109,7 +116,7 @@ class Desk:
         if not isinstance(wrong, Match):
             return w.given(**{key: wrong})
         stations = wrong.placement.stations[wrong.placement.rows]
-        usable = np.isin(stations, raster) & ~np.isnan(wrong.numbers)
+        usable = among(stations, raster) & ~np.isnan(wrong.numbers)
         spots, numbers = np.searchsorted(raster, stations[usable]), wrong.numbers[usable]
         column = np.array(w[key], dtype=float)
         can_turn = any(reading.factor == -1 for reading in self.subject.rules[key].readings)
@@ -130,6 +137,10 @@ class Desk:
             strands = [*self.strands, *self.shared] if is_axis else self.strands
             self._matches[slot] = list(matches(strands, quantity, rule, solvers))
         return self._matches[slot]
+
+    @property
+    def has_free_strands(self) -> bool:
+        return any(not (each.taken_for or each.is_counter) for each in self.strands)
 
     @property
     def has_own_telltale(self) -> bool:

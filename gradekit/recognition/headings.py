@@ -7,11 +7,14 @@ from dataclasses import dataclass
 from gradekit.files.cells import Grid
 from gradekit.files.formulas import Place
 from gradekit.layout.pieces import Layout, Series, Single, Text
+from gradekit.layout.sorting import is_number
 from gradekit.recognition.mentions import Mentions, is_choosing
 
 _SIDE_BY_SIDE = 2
 """Headings no further apart than this stand over the columns of one comparison."""
 _NAMING_REACH = 4
+_NamingLine = tuple[int, dict[int, float]]
+"""Where it stands, and the section that it gives to each row."""
 
 
 @dataclass(frozen=True)
@@ -30,10 +33,12 @@ class Headings:
         self._of_row: dict[tuple[Grid, int], list[_Heading]] = defaultdict(list)
         self.numbers: set[Single] = set()
         """The cells that only hold a section's number."""
-        self._naming_lines: dict[tuple[Grid, bool], list[int]] = defaultdict(list)
+        self._naming_lines: dict[tuple[Grid, bool], list[_NamingLine]] = defaultdict(list)
         for series in (series for table in layout.tables for series in table.series[:4]):
             if series.labels and mentions.is_title(series.labels[0]):
-                self._naming_lines[series.grid, series.table.is_across].append(series.line)
+                table = series.table
+                numbers = dict(zip(table.rows, series.numbers.tolist(), strict=True))
+                self._naming_lines[series.grid, table.is_across].append((series.line, numbers))
         found: dict[Grid, list[_Heading]] = defaultdict(list)
         for grid, heading in self._find(layout):
             found[grid].append(heading)
@@ -115,12 +120,11 @@ class Headings:
 
     def _of_column(self, series: Series) -> int | None:
         """A long table may name each row's section in a column of its own."""
-        table, cells = series.table, series.grid.cells
-        for line in self._naming_lines[series.grid, table.is_across]:
+        table = series.table
+        for line, numbers in self._naming_lines[series.grid, table.is_across]:
             if abs(line - table.series[0].line) <= _NAMING_REACH:
-                named = {cells.get(table.place(row, line)) for row in table.rows} - {None}
-                number = named.pop() if len(named) == 1 else None
-                if isinstance(number, float) and number in self._known:
+                named = {numbers.get(row) for row in table.rows} - {None}
+                if len(named) == 1 and (number := named.pop()) and number in self._known:
                     return int(number)
         return None
 
@@ -142,7 +146,7 @@ class Headings:
 
 
 def _has_numbers_beside(grid: Grid, place: Place) -> bool:
-    return any(isinstance(grid.cells.get((place[0], place[1] + n)), float) for n in (1, 2, 3))
+    return any(is_number(grid.cells.get((place[0], place[1] + n))) for n in (1, 2, 3))
 
 
 def _stands_apart(heading: _Heading, other: _Heading) -> bool:

@@ -14,6 +14,7 @@ from gradekit.files.cells import cell_text
 from gradekit.files.formulas import Place
 from gradekit.layout.pieces import Layout, Text
 from gradekit.layout.singles import REACH
+from gradekit.layout.sorting import typed_number
 from gradekit.recognition.stated_variant import Statement, names_prefix, names_variant, statement_in
 
 _MOODLE = re.compile(r"(.+?)_(\d+)_assignsubmission_[a-z]+_?")
@@ -65,10 +66,12 @@ def _variant_in(
     for text in (text for text in texts if not _DIGIT.search(text.text)):
         is_named = person_field(text.text, "identity") == "variant"
         if is_named or names_variant(text.text):
-            if len(several := _listed_by(text)) > 1:
+            several, value = _listed_by(text), _value_by(text)
+            if len(several) > 1:
                 listed += several
                 continue
-            value = _value_by(text)
+            if several and not re.match(r"\W*\d", value):
+                value = several[0]
             word = [value] if is_named and re.fullmatch(r"[\w.-]+", value) else []
             variants += map(variant_name, _LEADING_NUMBER.findall(value) or word)
         elif names_prefix(text.text, prefix_words):
@@ -80,12 +83,21 @@ def _variant_in(
 def _listed_by(label: Text) -> list[str]:
     """The different numbers that stand in a run from a label, as in a copied table of variants."""
     (row, column), cells = label.place, label.grid.cells
-    for down, right in ((0, 1), (1, 0)):
-        run = (cells.get((row + n * down, column + n * right)) for n in count(1))
-        numbers = list(takewhile(lambda cell: isinstance(cell, float), run))
-        if numbers:
-            return list(dict.fromkeys(map(cell_text, numbers)))
-    return []
+
+    def number(row: int, column: int) -> float | None:
+        typed = typed_number(cell_text(cells.get((row, column))))
+        return typed[0] if typed else None
+
+    # A header may take two rows, and have the columns' numbers under it.
+    top = next((r for r in range(row + 1, row + 4) if (r, column) in cells), row + 1)
+    start = number(top, column)
+    top += start is not None and [number(top, column + n) for n in (1, 2)] == [start + 1, start + 2]
+    runs = (
+        (number(row, column + n) for n in count(1)),
+        (number(top + n, column) for n in count()),
+    )
+    beside, below = (list(takewhile(lambda each: each is not None, run)) for run in runs)
+    return list(dict.fromkeys(map(cell_text, beside or below)))
 
 
 def check_course(file: str, stated: str, course: str) -> None:
@@ -121,10 +133,7 @@ def _value_by(label: Text) -> str:
         (p for p in ((row + 1, column), (row + 2, column)) if p in cells), (row + 1, column)
     )
     # Labels side by side are a header, with their values under them.
-    is_header = cell_text(cells.get(below))[:1].isdigit() and not re.search(
-        r"^\W*\d", cell_text(cells.get(place)) if place else ""
-    )
-    if is_label(place or (row, column - 1)) or (is_header and names_variant(label.text)):
+    if is_label(place or (row, column - 1)):
         place = below
     return "" if place is None or is_label(place) else cell_text(cells.get(place))
 

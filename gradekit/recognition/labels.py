@@ -46,6 +46,7 @@ class Label:
     is_other: bool = False
     """It names a datum, a helper value or an expression."""
     is_qualified: bool = False
+    is_modulus: bool = False
 
     def __getitem__(self, key: str) -> Naming:
         return self.namings.get(key, _UNNAMED)
@@ -61,7 +62,7 @@ class Label:
 _UNNAMED = Naming()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Entry:
     quantity: Quantity | None
     """None for the name of something that is no answer."""
@@ -79,12 +80,15 @@ class Lexicon:
         self.vocabulary = vocabulary
         self.mentions = Mentions(vocabulary)
         self._by_name: dict[str, list[_Entry]] = defaultdict(list)
-        self._by_initial: dict[str, list[tuple[_Entry, tuple[str, ...]]]] = defaultdict(list)
+        self._by_word: dict[str, list[_Entry]] = defaultdict(list)
         for entry in self._entries():
-            prose = entry.spelling.prose
             self._by_name[entry.spelling.name].append(entry)
-            for initial in {word[:2] for word in prose}:
-                self._by_initial[initial].append((entry, prose))
+            for word in entry.spelling.prose:
+                self._by_word[word].append(entry)
+        self._by_start: dict[str, list[str]] = defaultdict(list)
+        for word in self._by_word:
+            self._by_start[word[:2]].append(word)
+        self._meanings = lru_cache(maxsize=8192)(self._known_words)
         # A code page turns every Greek letter into «?».
         self._lost = [q for q in vocabulary.quantities if re.match("[α-ωΑ-Ω]", q.symbol)]
         self.label = lru_cache(maxsize=8192)(self._label)
@@ -133,7 +137,9 @@ class Lexicon:
         ]
         standing = next((each for each in standings if each is not Standing.PLAIN), Standing.PLAIN)
         is_qualified = any(phrase(part).is_qualified for part in named[:2])
-        return self.in_unit(replace(best, standing=standing, is_qualified=is_qualified), unit)
+        is_modulus = any(phrase(part).is_modulus for part in near)
+        best = replace(best, standing=standing, is_qualified=is_qualified, is_modulus=is_modulus)
+        return self.in_unit(best, unit)
 
     def in_unit(self, label: Label, unit: str) -> Label:
         """A unit of another kind than the quantity's leaves only a hint."""
@@ -227,13 +233,19 @@ class Lexicon:
             is_doubtful = has_same and len(name) < 3 and not is_same_case(entry)
             yield entry, min(level, Level.LIKE) if is_doubtful else level
 
+    def _known_words(self, typed: str) -> frozenset[str]:
+        return frozenset(w for w in self._by_start.get(typed[:2], ()) if stands_for(typed, w))
+
     def _by_words(self, said: Phrase, is_series: bool) -> Iterator[tuple[_Entry, Level]]:
         typed, found = said.prose, []
-        for entry, known in dict.fromkeys(
-            pair for word in typed for pair in self._by_initial.get(word[:2], ())
+        meanings = {word: self._meanings(word) for word in typed}
+        every = frozenset[str]().union(*meanings.values())
+        for entry in dict.fromkeys(
+            entry for word in sorted(every) for entry in self._by_word[word]
         ):
-            pairs = [(a, b) for a in typed for b in known if stands_for(a, b)]
-            used, met = {a for a, _ in pairs}, {b for _, b in pairs}
+            known = entry.spelling.prose
+            met = every.intersection(known)
+            used = {word for word in typed if not meanings[word].isdisjoint(known)}
             if max(map(len, used), default=0) < 3 or 2 * len(met) < len(known) - 1:
                 continue
             extra, lacking = len(set(typed) - used), len(known) - len(met)

@@ -83,7 +83,7 @@ class Leftovers:
         return is_alike and (key in strand.keys or strand not in self._helpers)
 
     def _equal(self, desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> Iterator[Figure]:
-        if quantity.key in desk.subject.rules and figures:
+        if quantity.key in desk.subject.rules:
             for guess in guesses(desk, quantity, figures):
                 label = guess.figure.label
                 level = label[quantity.key].level

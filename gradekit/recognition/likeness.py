@@ -1,8 +1,8 @@
 """Whether a typed word stands for a known one: cut short, inflected, mistyped or romanised."""
 
 import re
-from difflib import SequenceMatcher
 from functools import cache, lru_cache
+from itertools import groupby
 
 from gradekit.core.resources import load_toml
 
@@ -34,7 +34,7 @@ def sound(word: str) -> str:
     if not word.isascii():
         word = word.translate(to_cyrillic).translate(to_latin)
     word = _SOUNDS.sub(lambda match: _ONE_SPELLING[match[0]], word)
-    return re.sub(r"(.)\1", r"\1", word)
+    return "".join(letter for letter, _ in groupby(word))
 
 
 @lru_cache(maxsize=65536)
@@ -56,4 +56,8 @@ def stands_for(typed: str, known: str) -> bool:
     if shared >= 3 and shared >= max(len(known) - 3, len(typed) - 3, 0.6 * len(known)):
         return True
     is_long = min(len(typed), len(known)) > 4 and abs(len(typed) - len(known)) < 3
-    return is_long and SequenceMatcher(None, typed, known).ratio() >= 0.82
+    if not is_long or len(set(typed) ^ set(known)) > 4:
+        return False
+    from difflib import SequenceMatcher
+
+    return SequenceMatcher(None, typed, known).ratio() >= 0.82

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -14,11 +15,12 @@ from gradekit.core.workings import Workings
 from gradekit.mechanics.arrays import Array, Mask
 from gradekit.recognition.labels import Label, Level
 from gradekit.recognition.placement import Placement
-from gradekit.recognition.scene import Strand
+from gradekit.recognition.scene import Strand, size_marks
 
 RIGHT = 0.85
 """The share of cells from which a series is taken to hold a quantity."""
 _WORTH_A_LOOK = 0.4
+_SIZE_SPREAD = 1.3
 Solver = Callable[[Raster], Workings]
 
 
@@ -79,63 +81,82 @@ def matches(
     """For each series and each placement of it, its best match under any of the workings."""
     batches: dict[Placement, list[Strand]] = defaultdict(list)
     for strand in strands:
-        for placement in strand.placements:
+        is_open = not strand.is_settled or quantity.key in strand.label.namings
+        for placement in strand.placements if is_open else ():
             batches[placement].append(strand)
     for placement, batch in batches.items():
         workings = [solver(placement.raster) for solver in solvers]
-        plain = factors(quantity, None, workings[0])
-        rows = [
-            (strand, factor)
-            for strand in batch
-            for factor in (
-                factors(quantity, strand.label, workings[0])
-                if strand.label.unit or quantity.key in strand.label.namings
-                else plain
-            )
-        ]
-        sizes = np.abs([strand.series.numbers for strand, _ in rows])[:, placement.rows]
-        sizes *= np.array([[abs(factor)] for _, factor in rows])
+        rows = _hopeful(batch, placement, quantity, workings)
+        if not rows:
+            continue
+        sizes = np.array([strand.sizes * abs(factor) for strand, factor in rows])[:, placement.rows]
         shares, misses = _best_shares(sizes, placement, quantity, rule, workings)
         best: dict[Strand, Match] = {}
-        for (strand, factor), share, miss in zip(
-            rows, shares.tolist(), misses.tolist(), strict=True
-        ):
-            is_named = quantity.key in strand.label.namings
-            if (share > 0.2 or is_named) and (
-                strand not in best or share > best[strand].share + 0.1
-            ):
+        for (strand, factor), share, miss in zip(rows, shares, misses, strict=True):
+            is_worth_keeping = share > 0.2 or quantity.key in strand.label.namings
+            if is_worth_keeping and (strand not in best or share > best[strand].share + 0.1):
                 best[strand] = Match(strand, placement, factor, share, miss)
         yield from best.values()
 
 
+def _hopeful(
+    strands: Sequence[Strand],
+    placement: Placement,
+    quantity: Quantity,
+    workings: Sequence[Workings],
+) -> list[tuple[Strand, float]]:
+    """Each series with a unit in which some part of it is about as large as the quantity."""
+    plain, rows = factors(quantity, None, workings[0]), []
+    marks = [size_marks(np.abs(w[quantity.key])[placement.spots]) for w in workings]
+    for strand in strands:
+        is_named = quantity.key in strand.label.namings
+        units = (
+            factors(quantity, strand.label, workings[0]) if is_named or strand.label.unit else plain
+        )
+        fitting = [
+            unit
+            for unit in units
+            if any(
+                expected < _SIZE_SPREAD * abs(unit) * own < _SIZE_SPREAD**2 * expected
+                for each in marks
+                for own, expected in zip(strand.marks(placement), each, strict=True)
+            )
+        ]
+        rows += [(strand, unit) for unit in fitting or units[:is_named]]
+    return rows
+
+
 def _best_shares(
     sizes: Array, placement: Placement, quantity: Quantity, rule: Rule, workings: Sequence[Workings]
-) -> tuple[Array, Array]:
-    given = ~np.isnan(sizes)
-    shares, misses = np.zeros(len(sizes)), np.ones(len(sizes))
+) -> tuple[list[float], list[float]]:
+    given = sizes == sizes
+    shares, misses = [0.0] * len(sizes), [1.0] * len(sizes)
 
-    def distances(w: Workings, givens: Givens, rows: Mask | slice) -> tuple[Array, Mask]:
+    def distances(w: Workings, givens: Givens) -> tuple[Array, Mask]:
         expected = np.abs(w.given(**givens)[quantity.key])[placement.spots]
         allowed = slack(quantity, expected)
-        return np.abs(sizes[rows] - expected) / allowed, expected > allowed
+        return np.abs(sizes - expected) / allowed, expected > allowed
 
-    for w in workings:
-        for way in rule.ways:
-            apart, telling = distances(w, way, slice(None))
-            close = (apart <= 1) & telling
-            hopeful = close.sum(axis=1) > _WORTH_A_LOOK * telling.sum() * given.mean(axis=1)
-            # The other alternatives move a few cells only.
-            for alternative in rule.alternatives[1:]:
-                hopeful &= np.any(apart > 1, axis=1)
-                if hopeful.any():
-                    other, _ = distances(w, {**way, **alternative}, hopeful)
-                    apart[hopeful] = np.fmin(apart[hopeful], other)
-            counted = given & (telling | (apart > 1))
-            total = counted.sum(axis=1)
-            share = np.sum(counted & (apart <= 1), axis=1) / np.maximum(total, 3)
-            miss = np.where(counted, np.fmin(apart, 1), 0).sum(axis=1) / np.maximum(total, 1)
-            is_better = (share > shares) | ((share == shares) & (share > 0) & (miss < misses))
-            shares, misses = np.where(is_better, share, shares), np.where(is_better, miss, misses)
+    def tally(apart: Array, telling: Mask) -> tuple[Array, Array]:
+        counted = given & (telling | (apart > 1))
+        total = counted.sum(axis=1)
+        share = (counted & (apart <= 1)).sum(axis=1) / np.maximum(total, 3)
+        return share, (counted * np.fmin(apart, 1)).sum(axis=1) / np.maximum(total, 1)
+
+    for w, way in product(workings, rule.ways):
+        apart, telling = distances(w, way)
+        share, miss = tally(apart, telling)
+        # The other alternatives move a few cells only.
+        for alternative in rule.alternatives[1:]:
+            if not any(_WORTH_A_LOOK < each < 1 for each in share.tolist()):
+                break
+            apart = np.fmin(apart, distances(w, {**way, **alternative})[0])
+            share, miss = tally(apart, telling)
+        for row, (new, off) in enumerate(zip(share.tolist(), miss.tolist(), strict=True)):
+            if new and (new, -off) > (shares[row], -misses[row]):
+                shares[row], misses[row] = new, off
+        if min(shares) == 1:
+            break
     return shares, misses
 
 

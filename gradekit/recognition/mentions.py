@@ -12,6 +12,7 @@ from gradekit.recognition.ordinals import with_digits
 
 _LONGEST = 600
 _WORD = r"[^\W\d_]+(?:-[^\W\d_]+)?"
+_WORDS = re.compile(_WORD)
 _NUMBER = re.compile(r"(?<!\d)(?<!\d[.,])\d{1,2}(?!\d|[.,]\d)")
 _GAP_BEFORE = re.compile(r"[\s_:=#№.,–—(-]*")
 _WORD_AFTER = re.compile(rf"(?:-?(?:й|ый|ой|ий|го|му|th|st|nd|rd)\b)?[\s_-]*({_WORD})")
@@ -25,6 +26,7 @@ def _stems(name: str) -> tuple[str, ...]:
     return tuple(squeezed_set(load_toml("reading.toml")[name]))
 
 
+@lru_cache(maxsize=4096)
 def is_choosing(text: str) -> bool:
     """Whether it has a word of choice that is not denied."""
     said = words(text[:_LONGEST])
@@ -43,6 +45,7 @@ class Mentions:
             sound(word) for text in vocabulary.section_spellings for word in text.split()[1:]
         }
         self._spans = lru_cache(maxsize=4096)(self._find)
+        self.is_title = lru_cache(maxsize=4096)(self._is_title)
 
     def sections(self, text: str) -> list[int]:
         return list(dict.fromkeys(number for number, _, _ in self._spans(text)))
@@ -57,14 +60,14 @@ class Mentions:
             text = f"{text[:start]} {text[end:]}"
         return text
 
-    def is_title(self, text: str) -> bool:
+    def _is_title(self, text: str) -> bool:
         """«Закон», «№ закона», «J =»: the section's number is in another cell."""
-        said = re.findall(_WORD, plain(text[:60]).replace("No", " "))
+        if not self._titles or _NUMBER.search(text):
+            return False
+        said = _WORDS.findall(plain(text[:60]).replace("No", " "))
         said = [word for word in said if squeezed(word) not in _stems("numbering")]
-        return (
-            any(map(self._is_title_word, said))
-            and all(self._is_title_word(word) or self._is_companion(word) for word in said)
-            and not any(map(str.isdigit, text))
+        return any(map(self._is_title_word, said)) and all(
+            self._is_title_word(word) or self._is_companion(word) for word in said
         )
 
     def chosen(self, text: str, names: Mapping[int, str]) -> int | None:
@@ -99,7 +102,7 @@ class Mentions:
         return any(stands_for(sound(word), known) for known in self._companions)
 
     def _find(self, text: str) -> tuple[tuple[int, int, int], ...]:
-        return tuple(self._each(text[:_LONGEST])) if self._titles else ()
+        return tuple(self._each(text[:_LONGEST])) if self._titles and _NUMBER.search(text) else ()
 
     def _each(self, text: str) -> Iterator[tuple[int, int, int]]:
         end = -9
@@ -120,7 +123,7 @@ class Mentions:
         return len(word[1]) > 1 and self._is_title_word(word[1]) and not has_own_number
 
     def _title_before(self, text: str, end: int) -> int | None:
-        for word in reversed(list(re.finditer(_WORD, text[:end]))[-4:]):
+        for word in reversed(list(_WORDS.finditer(text, 0, end))[-4:]):
             if not _GAP_BEFORE.fullmatch(text, word.end(), end):
                 break
             if self._is_title_word(word[0]):

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from gradekit.core.resources import load_toml
 from gradekit.core.words import all_units, fold, plain, squeezed, squeezed_set
@@ -15,11 +15,17 @@ _UNIT_START = re.compile(r"(?<=[\s,;(\[_])(?=\S)|(?=[°%])")
 _EXPRESSION = re.compile(
     r"[+*·×√−]|^\W*\d[\d.,…)]*\s?[^\W\d]\w{0,4}\W*$|(?<![^\W\d])(?:a(?:rc)?)?(?:sin|cos|tg|tan)(?![a-z]{3})"
 )
+_MODULUS = re.compile(r"\|.+\||\bмодул|\babs", re.IGNORECASE)
 _BOUND = re.compile(r"[≤≥<>]|^\[[^\]]*\]|\bне (?:бол|мен|прев)", re.IGNORECASE)
 _MAY_BE_A_SYMBOL = re.compile(
     r"(?!mm|cm|k[NJWg])[A-Za-z]_?\w?|[А-Я][A-Za-z]?|[A-Za-z]+[\W_]?[а-я]+"
 )
-UNKNOWN_UNIT = "?"
+_UNKNOWN_UNIT = "?"
+_LONGEST_UNIT = 15
+_SYMBOL_PARTS = re.compile(r"([\d']+|/)")
+_RUSSIAN = re.compile("[а-яёА-ЯЁ]")
+_COMPOUND_UNIT = re.compile(r"[\w·*]{1,5}/[\w·*()]{1,8}[)\]]?")
+_LOST_SQUARE = re.compile(r"(?<=\w)\?")
 
 
 @dataclass(frozen=True)
@@ -32,14 +38,15 @@ class Phrase:
     """Squeezed; empty if none is named."""
     standing: Standing
     is_expression: bool
+    is_modulus: bool
     is_qualified: bool
     """It went on after «при», «на» or the like, so it may be one of several."""
 
-    @property
+    @cached_property
     def name(self) -> str:
         return name_of(self.tokens)
 
-    @property
+    @cached_property
     def prose(self) -> tuple[str, ...]:
         return tuple(sound(token) for token in self.tokens if is_word(token))
 
@@ -63,16 +70,23 @@ def _extreme_ending() -> re.Pattern[str]:
 
 def name_of(tokens: tuple[str, ...]) -> str:
     """One text for the ways to type a symbol, a Greek letter's name among them."""
+    return "".join(map(_token_name, tokens))
+
+
+@lru_cache(maxsize=8192)
+def _token_name(token: str) -> str:
     greek = _table("greek")
-    parts = (re.split(r"([\d']+|/)", fold(token)) for token in tokens)
-    return "".join(fold(greek.get(part, part)) for each in parts for part in each)
+    return "".join(
+        fold(greek[part]) if part in greek else part for part in _SYMBOL_PARTS.split(fold(token))
+    )
 
 
+@lru_cache(maxsize=8192)
 def is_word(token: str) -> bool:
     """As opposed to a symbol, which is short or mixes cases and alphabets."""
     if not token.isalpha() or fold(token) in _table("greek"):
         return False
-    is_russian = len(re.findall("[а-яё]", token, re.IGNORECASE)) >= len(token) - (len(token) > 5)
+    is_russian = len(_RUSSIAN.findall(token)) >= len(token) - (len(token) > 5)
     if is_russian:
         return len(token) > 2 or (len(token) == 2 and token.islower())
     return token.isascii() and len(token) > 3
@@ -102,26 +116,31 @@ def phrase(text: str) -> Phrase:
                 last = phrase(typed[-1])
                 tokens, extreme = [*tokens, *last.tokens], extreme or last.extreme
             break
-        if not _is_russian_word(token) and (joined := subscript_standing(folded)):
-            token, folded = token[: joined[0]], folded[: joined[0]]
-            standing = joined[1] if standing is None else standing
-        if found := _extreme_word(folded, is_first=not tokens):
-            extreme = extreme or found
-        elif word_standing(folded) is not None or (folded in _list("filler") and len(typed) > 1):
-            continue
-        elif not _is_russian_word(token) and (ending := _extreme_ending().fullmatch(folded)):
-            tokens.append(token[: len(ending[1])] + ending[3])
-            extreme = _table("extremes")[ending[2]]
-        else:
-            tokens.append(token)
+        kept, own_extreme, own_standing = _token_parts(token, not tokens, len(typed) > 1)
+        tokens += [kept] if kept else []
+        extreme = extreme or own_extreme
+        standing = own_standing if standing is None else standing
     if standing is None:
         standing = Standing.DRAFT if text.startswith("|") and not extreme else Standing.PLAIN
+    is_modulus = bool(_MODULUS.search(text))
     is_expression = bool(_EXPRESSION.search(text.casefold()))
-    return Phrase(tuple(tokens), extreme, unit, standing, is_expression, is_qualified)
+    return Phrase(tuple(tokens), extreme, unit, standing, is_expression, is_modulus, is_qualified)
 
 
-def _is_russian_word(token: str) -> bool:
-    return is_word(token) and not token.isascii() and len(token) > 5
+@lru_cache(maxsize=8192)
+def _token_parts(token: str, is_first: bool, has_others: bool) -> tuple[str, str, Standing | None]:
+    """What is left of it for the name, its extreme, and the standing that its subscript tells."""
+    folded, standing = fold(token), None
+    has_subscript = not (is_word(token) and not token.isascii() and len(token) > 5)
+    if has_subscript and (joined := subscript_standing(folded)):
+        token, folded, standing = token[: joined[0]], folded[: joined[0]], joined[1]
+    if found := _extreme_word(folded, is_first=is_first):
+        return "", found, standing
+    if word_standing(folded) is not None or (folded in _list("filler") and has_others):
+        return "", "", standing
+    if has_subscript and (ending := _extreme_ending().fullmatch(folded)):
+        return token[: len(ending[1])] + ending[3], _table("extremes")[ending[2]], standing
+    return token, "", standing
 
 
 def _extreme_word(folded: str, *, is_first: bool) -> str | None:
@@ -136,7 +155,7 @@ def _extreme_word(folded: str, *, is_first: bool) -> str | None:
 def _without_unit(text: str) -> tuple[str, str]:
     if unit_of(text) and not _MAY_BE_A_SYMBOL.fullmatch(text):
         return "", unit_of(text)
-    for match in _UNIT_START.finditer(text, 1):
+    for match in _UNIT_START.finditer(text, max(len(text) - _LONGEST_UNIT, 1)):
         head, tail = text[: match.start()], text[match.start() :]
         if "," in tail.rstrip(", "):
             continue
@@ -144,13 +163,14 @@ def _without_unit(text: str) -> tuple[str, str]:
         # A lone capital after words is their symbol: «сила K».
         if (unit := unit_of(tail)) and (is_set_off or not (len(tail) == 1 and tail.isupper())):
             return head.rstrip(" ,;([_"), unit
-        if is_set_off and re.fullmatch(r"[\w·*]{1,5}/[\w·*()]{1,8}[)\]]?", tail):
-            return head.rstrip(" ,;(["), UNKNOWN_UNIT
+        if is_set_off and _COMPOUND_UNIT.fullmatch(tail):
+            return head.rstrip(" ,;(["), _UNKNOWN_UNIT
     return text, ""
 
 
+@lru_cache(maxsize=8192)
 def unit_of(text: str) -> str:
     """The unit that a text names, squeezed; empty if it is something else."""
     # The code pages that lose Greek letters lose «²» too.
-    unit = squeezed(re.sub(r"(?<=\w)\?", "2", text[:40]))
+    unit = squeezed(_LOST_SQUARE.sub("2", text[:40]))
     return unit if unit in all_units() else ""

@@ -39,6 +39,10 @@ class Placement:
         """The share of the whole table that lies between its first row and its last."""
         return float(np.ptp(self.spots) / len(self.raster))
 
+    @property
+    def is_whole(self) -> bool:
+        return len(self.covered) > 0.8 * len(self.raster)
+
     @cached_property
     def covered(self) -> frozenset[float]:
         return frozenset(self.stations[self.rows].tolist())
@@ -57,10 +61,11 @@ def varies(numbers: Array) -> NDArray[np.bool_]:
     return np.asarray(np.fmax.reduce(numbers, axis=-1) > np.fmin.reduce(numbers, axis=-1))
 
 
-def goes_by_steps(numbers: Array) -> NDArray[np.bool_]:
+def goes_by_steps(numbers: Array, rounding: float = 1e-9) -> NDArray[np.bool_]:
     """As row numbers, angles and c do. Such a series has no shape to go by."""
     steps = np.abs(np.diff(numbers))
-    return np.asarray(np.mean(np.abs(np.diff(steps)) < 1e-9, axis=-1) > 0.85)
+    is_even = np.abs(np.diff(steps)) < rounding * steps[..., 1:]
+    return np.asarray(np.mean(is_even, axis=-1) > 0.8)
 
 
 class Placer:
@@ -82,12 +87,11 @@ class Placer:
             placement = self.placement(stations)
             if placement is None or placement in tried:
                 continue
-            if axes and tried and _runs_against(placement, next(iter(tried))):
+            if axes and tried and _contradicts(placement, next(iter(tried))):
                 continue
             tried[placement] = self._merit(telling, placement)
-            is_whole = len(placement.covered) > 0.8 * len(placement.raster)
             is_lent = bool(borrowed) and len(tried) == 1
-            if is_whole and (tried[placement] >= _SURE or (is_lent and len(telling) > 3)):
+            if placement.is_whole and (tried[placement] >= _SURE or (is_lent and len(telling) > 3)):
                 break
         if not tried:
             return [], 0.0
@@ -112,6 +116,10 @@ class Placer:
         self, numbers: Array, axes: Sequence[Array], borrowed: Sequence[Array]
     ) -> Iterator[Array]:
         track, count = self._subject.track, numbers.shape[1]
+        # A few rows with nothing to count them by are trials or a summary.
+        if count < 0.3 * len(track.standard) and not (axes or goes_by_steps(numbers, 0.02).any()):
+            yield from borrowed
+            return
         guides = list(numbers[:_MOST_GUIDES])
         usual = [each for each in track.by_count(count) if len(each) == len(track.standard)][:1]
         by_axis = [stations for axis in axes for stations in track.by_axis(axis)]
@@ -144,9 +152,10 @@ class Placer:
         return float(merit * min(1.0, length, (3 * placement.stretch) ** 2))
 
 
-def _runs_against(placement: Placement, other: Placement) -> bool:
-    first, second = (each.spots[-1] - each.spots[0] for each in (placement, other))
-    return bool(first * second < 0)
+def _contradicts(placement: Placement, by_axis: Placement) -> bool:
+    """It runs the other way, or takes for a part what the labelled axis shows to be whole."""
+    first, second = (each.spots[-1] - each.spots[0] for each in (placement, by_axis))
+    return bool(first * second < 0) or (by_axis.is_whole and not placement.is_whole)
 
 
 def _correlations(given: Array, expected: Array) -> Array:

@@ -22,6 +22,14 @@ _CAPTION_REACH = 8
 _LONGEST_LIST = 60
 
 
+def size_marks(sizes: Array) -> list[float]:
+    """The middle size of each half, and the greatest: a slip seldom moves them all."""
+    values = sizes.tolist()
+    halves = values[: len(values) // 2], values[len(values) // 2 :]
+    ordered = [sorted([size for size in half if size == size]) or [0.0] for half in halves]
+    return [*(half[len(half) * 3 // 5] for half in ordered), max(half[-1] for half in ordered)]
+
+
 @dataclass(eq=False)
 class Strand:
     """A series under examination."""
@@ -36,6 +44,18 @@ class Strand:
     """The quantities whose right numbers it holds."""
     taken_for: str = ""
     is_trial: bool = False
+    is_settled: bool = False
+    """Its label and every one of its numbers name one quantity, so no other is tried."""
+    _marks: dict[Placement, list[float]] = field(default_factory=dict)
+
+    @cached_property
+    def sizes(self) -> Array:
+        return np.abs(self.series.numbers)
+
+    def marks(self, placement: Placement) -> list[float]:
+        if placement not in self._marks:
+            self._marks[placement] = size_marks(self.sizes[placement.rows])
+        return self._marks[placement]
 
     @cached_property
     def is_counter(self) -> bool:
@@ -86,6 +106,9 @@ def strands_of(layout: Layout, lexicon: Lexicon, placer: Placer) -> list[Strand]
 
 def series_label(series: Series, lexicon: Lexicon) -> Label:
     label = lexicon.label(series.labels, True)
+    if series.labels and not label.name and series.table.caption:
+        # A table of one quantity, with a column for each section.
+        label = lexicon.label((*series.labels, series.table.caption), True)
     return lexicon.beside(label, next(iter(series.units.values())), ()) if series.units else label
 
 

@@ -26,6 +26,8 @@ from gradekit.recognition.subject import Subject
 from gradekit.recognition.values import pick_value
 from gradekit.recognition.zones import assign_sections
 
+_MOST_READINGS = 3
+
 
 def search(layout: Layout, subject: Subject) -> Submission:
     with np.errstate(all="ignore"):
@@ -77,12 +79,12 @@ class _Search:
     def submission(self) -> Submission:
         busy = [desk for desk in self._desks if desk.strands or desk.figures]
         for desk in busy:
-            self._read_columns(desk, ())
+            self._read_by_numbers_and_labels(desk)
         for desk in busy:
-            self._read_columns(desk, [other for other in busy if other is not desk] or [desk])
+            self._read_by_circumstance(desk, [other for other in busy if other is not desk])
         for quantity in self._subject.computed:
             for desk in busy if quantity.shape == "value" else ():
-                second_look.find_unnamed_decision(desk, quantity)
+                second_look.find_unnamed_decision(desk, quantity, self._dependence)
                 pick_value(desk, quantity, self._dependence)
             if quantity.shape == "value" and len(busy) > 1:
                 second_look.pick_twin_values(busy, quantity)
@@ -93,26 +95,36 @@ class _Search:
         self._say_what_is_left()
         return self._found
 
-    def _read_columns(self, desk: Desk, others: Sequence[Desk]) -> None:
-        """First by numbers and labels. Once every section is read so, by circumstance too."""
-        if not others:
-            note_right_series(desk, self._subject.telltales)
-            settle_decisions(desk)
-            note_right_series(desk, [quantity.key for quantity in self._subject.columns])
-        for quantity in self._subject.computed:
-            key = quantity.key
-            if quantity.shape == "list" and not others:
-                claim_list(desk, quantity)
-            elif quantity.shape == "column" and second_look.is_incomplete(desk, key):
-                if others and key in desk.claims:
-                    second_look.claim_by_circumstance(desk, quantity, others)
-                    continue
-                second_look.find_unnamed_decision(desk, quantity)
-                claim_column(desk, quantity)
-                if others and key not in desk.claims:
-                    second_look.claim_by_circumstance(desk, quantity, others)
-                if others and key in desk.claims and key in self._subject.telltales:
-                    settle_decisions(desk)
+    def _read_by_numbers_and_labels(self, desk: Desk) -> None:
+        note_right_series(desk, self._subject.telltales)
+        settle_decisions(desk)
+        note_right_series(desk, [quantity.key for quantity in self._subject.columns])
+        for _ in range(_MOST_READINGS):
+            desk.drop_claims()
+            for quantity in self._subject.computed:
+                if quantity.shape == "list":
+                    claim_list(desk, quantity)
+                elif quantity.shape == "column":
+                    self._claim(desk, quantity)
+            if not second_look.has_misread_letter(desk):
+                break
+
+    def _read_by_circumstance(self, desk: Desk, others: Sequence[Desk]) -> None:
+        """Once every section is read by numbers and labels, each can explain the others."""
+        for quantity in self._subject.columns:
+            key, is_new = quantity.key, quantity.key not in desk.claims
+            if not (second_look.is_incomplete(desk, key) and desk.has_free_strands):
+                continue
+            if is_new:
+                self._claim(desk, quantity)
+            if not (is_new and key in desk.claims):
+                second_look.claim_by_circumstance(desk, quantity, others)
+            if is_new and key in desk.claims and key in self._subject.telltales:
+                settle_decisions(desk)
+
+    def _claim(self, desk: Desk, quantity: Quantity) -> None:
+        second_look.find_unnamed_decision(desk, quantity, self._dependence)
+        claim_column(desk, quantity)
 
     def _read_choices(self) -> None:
         key = self._vocabulary.section_choice
@@ -140,7 +152,7 @@ class _Search:
         block = Block()
         for quantity in self._vocabulary.quantities:
             block.columns += [
-                _column(quantity, claim) for claim in desk.claims.get(quantity.key, [])
+                _column(desk, quantity, claim) for claim in desk.claims.get(quantity.key, [])
             ]
             picks = desk.picks.get(quantity.key, [])
             # A summary at the foot of a sheet repeats another section's number.
@@ -221,7 +233,7 @@ class _Search:
             yield Message("reading.hidden_used" if is_used else "reading.hidden_left", sheet=name)
 
 
-def _column(quantity: Quantity, claim: Claim) -> Column:
+def _column(desk: Desk, quantity: Quantity, claim: Claim) -> Column:
     series, factor = claim.match.strand.series, claim.match.factor
     numbers, units = series.numbers * factor, unit_factors(quantity.unit)
     unreadable = dict(series.unreadable)
@@ -229,7 +241,12 @@ def _column(quantity: Quantity, claim: Claim) -> Column:
         if squeezed(unit) in units:
             numbers[index] = series.numbers[index] * units[squeezed(unit)]
     problems = {i: unreadable_cell(series.addresses[i], cell) for i, cell in unreadable.items()}
-    stations = claim.match.placement.stations
+    placement = claim.match.placement
+    may_be_unsigned = any(each.unsigned for each in desk.subject.rules[quantity.key].readings)
+    if claim.match.strand.label.is_modulus and quantity.shape == "column" and not may_be_unsigned:
+        signs = desk.truth(placement.raster)[quantity.key][placement.spots]
+        numbers[placement.rows] = np.copysign(numbers[placement.rows], signs)
+    stations = placement.stations
     return Column(
         quantity.key, numbers, series.addresses, stations, problems, claim.evidence, factor, series
     )

@@ -7,7 +7,9 @@ import numpy as np
 
 from gradekit.core.quantities import Quantity
 from gradekit.files.formulas import Place
+from gradekit.mechanics.arrays import among
 from gradekit.recognition.columns import adds_rows, take
+from gradekit.recognition.dependence import Dependence
 from gradekit.recognition.desk import Claim, Desk, Pick
 from gradekit.recognition.matching import (
     RIGHT,
@@ -22,7 +24,7 @@ from gradekit.recognition.matching import (
 from gradekit.recognition.options import range_near
 from gradekit.recognition.scene import Figure, Strand
 from gradekit.recognition.standing import Standing
-from gradekit.recognition.values import guesses, keep
+from gradekit.recognition.values import guesses, has_basis, keep
 
 _ALIKE = 0.75
 _MOST_TRIED = 4
@@ -39,9 +41,11 @@ def is_incomplete(desk: Desk, key: str) -> bool:
     if not claims:
         return True
     raster = np.array(claims[0].match.placement.raster)
-    given = np.isin(
-        raster, [station for claim in claims for station in claim.match.placement.covered]
+    given = among(
+        raster, {station for claim in claims for station in claim.match.placement.covered}
     )
+    if given.all():
+        return False
     given |= desk.subject.track.passed_over(raster, given)
     given[list(desk.subject.rules[key].optional_rows)] = True
     return bool(given.mean() < 0.9)
@@ -140,19 +144,50 @@ def _leads_on(desk: Desk, quantity: Quantity, match: Match) -> bool:
         each.is_right
         for q in later
         for each in matches(
-            others, q, desk.subject.rules[q.key], [desk.supposing(quantity.key, match, q.key)]
+            others, q, desk.subject.rules[q.key], [desk.leading_to(q.key, **{quantity.key: match})]
         )
     )
 
 
-def find_unnamed_decision(desk: Desk, quantity: Quantity) -> None:
+def has_misread_letter(desk: Desk) -> bool:
+    """Whether a wrong column under a bare letter proves to be another quantity, rightly computed.
+
+    That shows only once the slips that it follows from are carried.
+    """
+    suspects = [
+        claim.match.strand
+        for key, claims in desk.claims.items()
+        for claim in claims
+        if not claim.match.is_right and claim.match.strand.label[key].is_bare
+    ]
+    found = [
+        (strand, quantity.key)
+        for strand in suspects
+        for quantity in desk.subject.columns
+        if strand.label[quantity.key].level and quantity.key not in {strand.taken_for, *strand.keys}
+        for match in matches(
+            [strand], quantity, desk.subject.rules[quantity.key], [desk.leading_to(quantity.key)]
+        )
+        if match.is_right
+    ]
+    for strand, key in found:
+        strand.keys.add(key)
+    return bool(found)
+
+
+def find_unnamed_decision(desk: Desk, quantity: Quantity, dependence: Dependence) -> None:
     """A number is a decision if an answer that is right no other way is computed from it."""
     rule = desk.subject.rules[quantity.key]
     names = [name for name in rule.reveals if name not in desk.picks and not rule.recover]
     if not names or _miss(desk, quantity, {}) < 0.1:
         return
+    free = [f for f in desk.figures if not f.taken_for] if quantity.shape == "value" else []
+    users = defaultdict(list)
+    for figure in free:
+        for precedent in dependence.precedents(figure):
+            users[precedent].append(figure)
     tried = [
-        (_miss(desk, quantity, {name: figure.number * factor}), name, figure, factor)
+        (_miss(desk, quantity, {name: figure.number * factor}, users[figure]), name, figure, factor)
         for name in names
         for figure, factor in _near_decision(desk, name)
     ]
@@ -175,8 +210,10 @@ def _near_decision(desk: Desk, key: str) -> Iterator[tuple[Figure, float]]:
                 yield figure, factor
 
 
-def _miss(desk: Desk, quantity: Quantity, givens: dict[str, float]) -> float:
-    """How near the nearest free series or labelled number is, in tolerances."""
+def _miss(
+    desk: Desk, quantity: Quantity, givens: dict[str, float], users: Sequence[Figure] = ()
+) -> float:
+    """How near the nearest free series, labelled number or one of `users` is, in tolerances."""
     if quantity.shape == "column":
         free = [strand for strand in desk.strands if not strand.taken_for]
         rule = desk.subject.rules[quantity.key]
@@ -188,7 +225,9 @@ def _miss(desk: Desk, quantity: Quantity, givens: dict[str, float]) -> float:
         (
             abs(figure.number * factor - expected) / allowed
             for figure in desk.figures
-            if figure.label[quantity.key].level and not figure.taken_for and figure.number > 0
+            if (figure.label[quantity.key].level or figure in users)
+            and not figure.taken_for
+            and figure.number > 0
             for factor in factors(quantity, figure.label, desk.truth())
         ),
         default=1.0,
@@ -198,7 +237,7 @@ def _miss(desk: Desk, quantity: Quantity, givens: dict[str, float]) -> float:
 def pick_twin_values(desks: Sequence[Desk], quantity: Quantity) -> None:
     """Numbers that stand alike in several sections, and are right in two, name each other."""
     key = quantity.key
-    lacking = [desk for desk in desks if key not in desk.picks and _origin(desk)]
+    lacking = [desk for desk in desks if key not in desk.picks and has_basis(desk, quantity)]
     spots: dict[Place, list[tuple[Desk, Pick | None]]] = defaultdict(list)
     for desk in desks if lacking else ():
         origin = _origin(desk)

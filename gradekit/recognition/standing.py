@@ -24,6 +24,7 @@ def _stems() -> dict[Standing, tuple[str, ...]]:
     }
 
 
+@lru_cache(maxsize=8192)
 def word_standing(word: str) -> Standing | None:
     return next((standing for standing, stems in _stems().items() if word.startswith(stems)), None)
 

@@ -11,11 +11,13 @@ from gradekit.core.resources import load_toml
 from gradekit.recognition.likeness import sound, stands_for
 from gradekit.recognition.ordinals import with_digits
 
-_NUMBER = r"(?<!\d)(?<!\d[.,])(\d{1,3}(?:[.,/-]\d{1,2})?)(?![\d]|[.,]\d)"
+_NUMBER = r"(?<!\d)(?<!\d[.,])(\d{1,3}(?:[.,/-]\d{1,2})?)(?![\d]|[.,]\d|\s*[–—…÷]\s*\d|\s+-\s+\d)"
 _WORD = r"[^\W\d_]+(?:-[^\W\d_](?![^\W\d_]))?"
 _GAP = r"[\s_.:=#№–—(-]*(?:(?:no|n|задания|номер)[\s_.:=№]*)?"
 _AFTER_WORD = re.compile(rf"(?=(?<![^\W\d_])({_WORD}){_GAP}{_NUMBER})", re.IGNORECASE)
 _BEFORE_WORD = re.compile(rf"{_NUMBER}(?:-?(?:й|ый|ой|ий|th))?[\s_-]*({_WORD})(?![\s_.:=№-]*\d)")
+_PLURAL = ("нты", "нтов", "нтах", "nts")
+"""«Варианты 1-13» heads a table of them all."""
 _DIGIT = re.compile(r"\d")
 _LETTER = re.compile(rf"(?<![^\W_])[ВвVv](?:\s?[-–№]\s?|\.|(?<=[Вв])){_NUMBER}(?![^\W_])")
 
@@ -78,7 +80,8 @@ def names_prefix(text: str, prefix_words: Sequence[str]) -> bool:
 
 def _numbers_by(text: str, known: Sequence[str]) -> Iterator[str]:
     if known:
-        yield from (m[2] for m in _AFTER_WORD.finditer(text) if _is_one_of(m[1], known))
+        after = (m for m in _AFTER_WORD.finditer(text) if not m[1].lower().endswith(_PLURAL))
+        yield from (m[2] for m in after if _is_one_of(m[1], known))
         yield from (m[1] for m in _BEFORE_WORD.finditer(text) if _is_one_of(m[2], known))
 
 

@@ -44,6 +44,8 @@ class Subject:
         if raster not in self._shapes:
             # A rise under one sense of rotation has the shape of a return under the other.
             ways = {q.key: self.rules[q.key].ways for q in self.columns}
+            if raster != self.track.standard:
+                ways = {k: ways[k] for k in ways if k in self.telltales or self.rules[k].recover}
             columns = [
                 self.workings(section, raster).given(**way)[key]
                 for section in self.sections

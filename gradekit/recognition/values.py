@@ -50,6 +50,8 @@ def is_datum(desk: Desk, figure: Figure) -> bool:
 
 
 def guesses(desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> Iterator[Guess]:
+    if not figures:
+        return
     key, rule = quantity.key, desk.subject.rules[quantity.key]
     rasters = {claim.match.placement.raster for claims in desk.claims.values() for claim in claims}
     expected = np.abs(
@@ -87,12 +89,19 @@ def guesses(desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> Iterat
 def pick_value(desk: Desk, quantity: Quantity, dependence: Dependence) -> None:
     free = [f for f in desk.figures if not f.taken_for and f.label.standing is not Standing.LIMIT]
     named = [f for f in free if _level(desk, f, quantity, dependence)]
-    found = list(guesses(desk, quantity, named)) if named else []
+    found = list(guesses(desk, quantity, named))
     levels = {guess: _level(desk, guess.figure, quantity, dependence) for guess in found}
-    picks = _by_label(desk, quantity, levels)
-    if not picks and desk.claims | desk.picks:
+    picks = _by_label(desk, quantity, levels) if levels else []
+    if not picks and has_basis(desk, quantity):
         picks = _by_formula(desk, quantity, [f for f in free if f.formula], dependence)
     keep(desk, quantity, picks)
+
+
+def has_basis(desk: Desk, quantity: Quantity) -> bool:
+    """Whether the work has come far enough for a number with no label to be this result."""
+    return (
+        quantity.summary[0] in desk.claims if quantity.summary else bool(desk.claims or desk.picks)
+    )
 
 
 def keep(desk: Desk, quantity: Quantity, picks: Sequence[Pick]) -> None:
@@ -194,9 +203,11 @@ def _by_formula(
     desk: Desk, quantity: Quantity, figures: Sequence[Figure], dependence: Dependence
 ) -> list[Pick]:
     sources = desk.truth().sources(quantity.key)
-    found = [g for g in guesses(desk, quantity, figures) if g.is_plausible] if figures else []
-    for guess in sorted((g for g in found if g.is_exact), key=lambda g: round(g.miss, 2)):
-        if dependence.rests_on(guess.figure, sources, desk):
+    found = [g for g in guesses(desk, quantity, figures) if g.is_plausible]
+    for guess in sorted((g for g in found if g.is_right), key=lambda g: round(g.miss, 2)):
+        label = guess.figure.label
+        is_free = guess.is_exact or not (label.is_other or label.names_another(quantity.key))
+        if is_free and dependence.rests_on(guess.figure, sources, desk):
             return [guess.pick("numbers", "formula")]
     for guess in found if quantity.summary else ():
         is_unnamed = not guess.figure.label.name or guess.figure.label[quantity.key].level
@@ -219,5 +230,5 @@ def right_count(desk: Desk, decision: str) -> int:
             count += any(match.share > 0.95 for match in desk.matches(quantity))
         elif quantity.shape == "value":
             named = [f for f in desk.figures if f.label[quantity.key].level > Level.HINT]
-            count += bool(named) and any(g.is_right for g in guesses(desk, quantity, named))
+            count += any(g.is_right for g in guesses(desk, quantity, named))
     return count

@@ -21,6 +21,7 @@ from gradekit.recognition.subject import Subject
 
 _SAME_SHAPE = 2e-4
 _CLEARLY_NEARER = 4
+_TO_THE_DIGIT = 0.1
 _LEAST_STRETCH = 0.3
 _MOST_PERMUTED = 5
 _CAPTION_ROWS = 3
@@ -170,7 +171,7 @@ def _by_decisions(
         for section in sorted(filter(None, subject.sections), key=lambda each: each != heading):
             for found in recoveries(table, key, subject, partial(subject.workings, section), 1):
                 misses[section] = found.miss, found.strand
-            if heading in misses:
+            if heading in misses and misses[heading][0] < _TO_THE_DIGIT:
                 return
         ranked = sorted(misses, key=lambda section: misses[section][0])
         if len(ranked) == 1 or (ranked and misses[ranked[1]][0] > 2 * misses[ranked[0]][0]):

@@ -1,7 +1,6 @@
 """Whether a student's numbers solve a variant other than theirs."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 
 from gradekit.courses.cam import decisions
 from gradekit.courses.cam.formulas import law_workings
@@ -45,20 +44,16 @@ def solved_variants(
     return found or _sized_for_another_angle(sections, own, others)
 
 
+def _motion_of(variant: Variant) -> tuple[object, ...]:
+    return variant.laws, variant.rise, variant.upper_dwell, variant.fall, variant.stroke
+
+
 def _sized_for_another_angle(
     sections: Mapping[int, SectionAnswers], own: Variant, others: Sequence[Variant]
 ) -> dict[int, str]:
     """Some variants share their motion and differ in the allowed angle, which only R0 shows."""
     for other in others:
-        same = replace(
-            other,
-            name=own.name,
-            allowed_angle=own.allowed_angle,
-            omega=own.omega,
-            targets=own.targets,
-            any_law=own.any_law,
-        )
-        if same == own and other.allowed_angle != own.allowed_angle:
+        if _motion_of(other) == _motion_of(own) and other.allowed_angle != own.allowed_angle:
             laws = [
                 law
                 for law in own.laws

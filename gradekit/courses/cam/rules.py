@@ -31,6 +31,7 @@ from gradekit.courses.motion.rules import (
     MOTION_RULES,
     PHASE_SLIPS,
     TURN,
+    ending_with_the_return,
     greatest_size,
     other_law,
     over_one_stroke,
@@ -39,7 +40,7 @@ from gradekit.courses.motion.rules import (
 )
 from gradekit.courses.motion.track import END, RETURN, RISE, even_raster
 from gradekit.mechanics import curves, motion, translating
-from gradekit.mechanics.arrays import Array, Mask
+from gradekit.mechanics.arrays import Array, Mask, among
 
 _NEARLY_STRAIGHT = 3
 """Beyond this many R0, radii are compared as curvatures."""
@@ -71,7 +72,7 @@ def _forward(w: Workings, k_s: Array) -> Array:
 def _stroke_ends(w: Workings) -> Mask:
     """Rows whose neighbours the manual does not settle."""
     ends = (RISE[0], END) if w["profile_raster"] == RASTER else (*RISE, *RETURN, END)
-    return np.isin(w["raster"], ends)
+    return among(w["raster"], ends)
 
 
 MARKING_FORMULAS: Mapping[str, Formula] = {
@@ -133,7 +134,7 @@ def _sizes_in_radii(w: Workings, radii: Array) -> Iterator[Givens]:
 _SIGNED_BY_STROKE = Reading("return_sign")
 _OFFSET_SLIPS = (slips.radius_for_root, slips.offset_ignored, slips.stale_radius)
 
-RULES: Mapping[str, Rule] = {
+_RULES: Mapping[str, Rule] = {
     "K_A": Rule(
         (PLAIN, _SIGNED_BY_STROKE),
         AT_JUMPS,
@@ -214,3 +215,4 @@ RULES: Mapping[str, Rule] = {
     ),
     "R_max": Rule(alternatives=EITHER_PI),
 }
+RULES = ending_with_the_return(_RULES)

@@ -21,6 +21,7 @@ from gradekit.grading.marker import SectionMarker
 from gradekit.grading.marks import mark_quantity, whole_marking
 from gradekit.grading.results import Check, Marking
 from gradekit.grading.section_answers import SectionAnswers
+from gradekit.mechanics.arrays import middle
 from gradekit.recognition.answers import Block, Value
 from gradekit.recognition.subject import Subject
 from gradekit.recognition.work import Work
@@ -88,8 +89,9 @@ def _mean_force(values: Sequence[Value], radius: float) -> list[Value]:
 
 def _stride(answers: SectionAnswers) -> int:
     """Of how many of the manual's rows the student's tables keep one."""
-    rows = [np.unique(entries.rows) for entries in answers.entries.values()]
-    return min(max((int(np.median(np.diff(each))) for each in rows if len(each) > 2), default=1), 3)
+    tables = [ANGLES[entries.positions()] for entries in answers.entries.values()]
+    step = max((middle(np.diff(angles)) for angles in tables if len(angles) > 2), default=10)
+    return min(round(step / 10), 3)
 
 
 def _with_shown_losses(data: dict[str, Any], answers: SectionAnswers) -> dict[str, Any]:

@@ -115,7 +115,7 @@ def rules_for(data: Mapping[str, Any], stride: int = 1) -> Mapping[str, Rule]:
                 for order in (1, -1)
                 for ray in range(RAYS)
             ),
-            steps,
+            tuple({"stride": each} for each in (1, 2, 3)),
         ),
         **{
             key: Rule(alternatives=steps, truer=f"true_{key}")

@@ -14,7 +14,7 @@ from gradekit.courses.followers.variants import Variant
 from gradekit.courses.motion.formulas import MOTION, circle_radii, motion_givens, named_law
 from gradekit.courses.motion.track import END, RETURN, RISE, even_raster
 from gradekit.mechanics import flat_face, motion
-from gradekit.mechanics.arrays import Array
+from gradekit.mechanics.arrays import Array, among
 from gradekit.mechanics.curves import Points
 
 STEPS = 8
@@ -68,6 +68,7 @@ def _profile(w: Workings, turning: int, wall: int) -> Points:
     if w["variant"].follower == "flat" and wall:
         return flat_face.profile(moving, w["sizes"].prime_radius)
     path = geometry.path(w["variant"], w["sizes"], moving)
+    wall = wall if w["variant"].has_groove else abs(wall)
     return path.envelope(wall * w["roller_radius"] if wall else 0.0)
 
 
@@ -108,7 +109,7 @@ FORMULAS: Mapping[str, Formula] = {
     "true_theta_max": partial(_steepest, on_table=False),
     "rho": _table_curvature,
     "true_rho": lambda w: _curvature(w, on_table=True),
-    "stroke_ends": lambda w: np.isin(w["raster"], (*RISE, *RETURN, END)),
+    "stroke_ends": lambda w: among(w["raster"], (*RISE, *RETURN, END)),
     "rho_min": _least_curvature,
     "true_rho_min": lambda w: geometry.least_radius(w["variant"], _curvature(w, on_table=False)),
     "points": lambda w: _profile(w, w["turning"], w["wall"]),

@@ -124,13 +124,11 @@ class _Task:
         if self.reference.variant.follower != "rocker":
             return PATH_KEYS
 
-        def is_given(key: str) -> bool:
-            return not np.isnan(self.answers.column(key)).all()
+        def merit(key: str) -> tuple[bool, bool]:
+            columns = [column for column in self.answers.columns if column.key == key]
+            return any("numbers" in column.evidence for column in columns), bool(columns)
 
-        return tuple(
-            path if is_given(path) and not is_given(angle) else angle
-            for path, angle in zip(PATH_KEYS, ANGLE_KEYS, strict=True)
-        )
+        return tuple(max(pair, key=merit) for pair in zip(ANGLE_KEYS, PATH_KEYS, strict=True))
 
     def sizes(self) -> tuple[Sizes, bool]:
         """The student's, completed from the reference; and whether the stated ones make a cam."""

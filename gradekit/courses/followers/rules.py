@@ -31,13 +31,14 @@ from gradekit.courses.motion.rules import (
     EITHER_PI,
     MOTION_RULES,
     TURN,
+    ending_with_the_return,
     greatest_size,
     over_one_stroke,
     signings,
 )
 from gradekit.courses.motion.track import RISE
 from gradekit.mechanics import rocker, translating
-from gradekit.mechanics.arrays import Array
+from gradekit.mechanics.arrays import Array, middle
 from gradekit.mechanics.motion import Motion
 
 _TRUE_OR_TABULATED: tuple[Givens, ...] = (
@@ -74,7 +75,7 @@ def _sizes_in_angles(w: Workings, angles: Array) -> Iterator[Givens]:
 
 def _radius_in_curvature(w: Workings, radii: Array) -> Iterator[Givens]:
     """Under a flat face, ρ = R0 + S + S″."""
-    yield {"R0": float(np.nanmedian(radii - w["S"] - w["d2S"]))}
+    yield {"R0": middle((radii - w["S"] - w["d2S"])[~np.isnan(radii)])}
 
 
 def degrees_in_trig(w: Workings, key: str, given: Array) -> Iterable[Guess]:
@@ -138,5 +139,4 @@ def rules_for(follower: Follower) -> Mapping[str, Rule]:
     rules = {key: rule for key, rule in _RULES.items() if key not in absent[follower]}
     if follower == "flat":
         rules["rho"] = replace(rules["rho"], reveals=("R0",), recover=_radius_in_curvature)
-    # A table may end with the return, without the row of 360°.
-    return {key: replace(rule, optional_rows=(-1,)) for key, rule in rules.items()}
+    return ending_with_the_return(rules)

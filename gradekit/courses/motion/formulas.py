@@ -12,7 +12,7 @@ from gradekit.core.track import Raster
 from gradekit.core.workings import Formula, Workings
 from gradekit.courses.motion.track import END, RETURN, even_raster
 from gradekit.mechanics import curves, laws, motion
-from gradekit.mechanics.arrays import Array, Mask
+from gradekit.mechanics.arrays import Array, Mask, among
 
 Rows = NDArray[np.intp]
 LawName = int | str
@@ -118,5 +118,5 @@ def circle_radii(w: Workings, points: curves.Points) -> Array:
     return (
         radii
         if w["profile_raster"] is w["raster"]
-        else np.where(np.isin(w["raster"], w["profile_raster"]), radii, curves.STRAIGHT)
+        else np.where(among(w["raster"], w["profile_raster"]), radii, curves.STRAIGHT)
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from fractions import Fraction
 from operator import methodcaller
 
 import numpy as np
@@ -68,6 +69,12 @@ def other_law(w: Workings, key: str, given: Array) -> Iterable[Guess]:
     def using(law: int) -> Change:
         return lambda w: w.given(law=law)
 
+    # Two levels of acceleration may have their ratio upside down.
+    if isinstance(w["law"], str):
+        ratio = Fraction(w["law"])
+        facts = {"name": "a1/a2", "value": float(1 / ratio), "right": float(ratio)}
+        change = methodcaller("given", law=str(1 / ratio))
+        yield Guess("wrong_datum", Message("slip.wrong_datum", **facts), change)
     for law in laws.LAW_NUMBERS:
         if law != w["law"]:
             yield guess("other_law", using(law), law=law)
@@ -89,6 +96,11 @@ def signings(angles: Array, w: Workings, key: str) -> list[Array]:
     if np.any(angles < 0):
         return [angles, -angles] if np.nansum(angles * w[key]) > 0 else [-angles, angles]
     return [np.copysign(angles, w.given(side=side)[key]) for side in (1, -1)]
+
+
+def ending_with_the_return(rules: Mapping[str, Rule]) -> dict[str, Rule]:
+    """A table may do without the row of 360°, which repeats the first."""
+    return {key: replace(rule, optional_rows=(-1,)) for key, rule in rules.items()}
 
 
 def greatest_size(column: Array) -> float:
