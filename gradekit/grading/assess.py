@@ -136,11 +136,9 @@ class _Assessor:
     def _also_stated(self, first: _Attempt) -> _Attempt | None:
         """A work may name several variants, such as the manual's example and its own."""
         statement, examiner = self._work.variant, self._examiner
-        others = {
-            name
-            for number in statement.numbers
-            for name in replace(statement, numbers=(number,)).fitting(examiner.variant_names)
-        } - {first.variant}
+        each = (replace(statement, numbers=(number,)) for number in statement.numbers)
+        meant = (one.fitting(examiner.variant_names) for one in each)
+        others = {names[0] for names in meant if len(names) == 1} - {first.variant}
         if not others or first.marking.score >= examiner.grade_scale.pass_mark:
             return None
         best = self._by_numbers(sorted(others))

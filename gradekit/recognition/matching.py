@@ -20,7 +20,6 @@ from gradekit.recognition.scene import Strand, size_marks
 RIGHT = 0.85
 """The share of cells from which a series is taken to hold a quantity."""
 _WORTH_A_LOOK = 0.4
-_SIZE_SPREAD = 1.3
 Solver = Callable[[Raster], Workings]
 
 
@@ -86,7 +85,7 @@ def matches(
             batches[placement].append(strand)
     for placement, batch in batches.items():
         workings = [solver(placement.raster) for solver in solvers]
-        rows = _hopeful(batch, placement, quantity, workings)
+        rows = _hopeful(batch, placement, quantity, workings, 1.3 if len(rule.ways) == 1 else 2.5)
         if not rows:
             continue
         sizes = np.array([strand.sizes * abs(factor) for strand, factor in rows])[:, placement.rows]
@@ -104,25 +103,20 @@ def _hopeful(
     placement: Placement,
     quantity: Quantity,
     workings: Sequence[Workings],
+    spread: float,
 ) -> list[tuple[Strand, float]]:
-    """Each series with a unit in which some part of it is about as large as the quantity."""
-    plain, rows = factors(quantity, None, workings[0]), []
-    marks = [size_marks(np.abs(w[quantity.key])[placement.spots]) for w in workings]
+    """Each series with a unit in which a part of it is within `spread` times the quantity."""
+    key, rows = quantity.key, []
+    plain = factors(quantity, None, workings[0])
+    marks = [size_marks(np.abs(w[key])[placement.spots]) for w in workings]
     for strand in strands:
-        is_named = quantity.key in strand.label.namings
-        units = (
-            factors(quantity, strand.label, workings[0]) if is_named or strand.label.unit else plain
-        )
-        fitting = [
-            unit
-            for unit in units
-            if any(
-                expected < _SIZE_SPREAD * abs(unit) * own < _SIZE_SPREAD**2 * expected
-                for each in marks
-                for own, expected in zip(strand.marks(placement), each, strict=True)
-            )
-        ]
-        rows += [(strand, unit) for unit in fitting or units[:is_named]]
+        is_named = key in strand.label.namings
+        is_plain = not (is_named or strand.label.unit)
+        units = plain if is_plain else factors(quantity, strand.label, workings[0])
+        own = strand.marks(placement)
+        needed = [b / a for each in marks for a, b in zip(own, each, strict=True) if a]
+        fitting = [u for u in units for n in needed if n < spread * abs(u) < spread * spread * n]
+        rows += [(strand, unit) for unit in dict.fromkeys(fitting or units[:is_named])]
     return rows
 
 

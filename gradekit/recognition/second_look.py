@@ -60,13 +60,22 @@ def claim_by_circumstance(desk: Desk, quantity: Quantity, others: Sequence[Desk]
         if is_unexplained(strand) and strand.placements and desk.owns(strand)
     ]
     is_axis = quantity.key == desk.subject.vocabulary.axis
-    free = [m for m in free if adds_rows(m, taken) and (is_axis or not m.strand.is_counter)]
+    free = [
+        match
+        for match in free
+        if (is_axis or not match.strand.is_counter)
+        and not match.strand.label.names_another(quantity.key)
+        and adds_rows(match, taken)
+    ]
     twins = set(_twin_places(desk, quantity.key, others)) if free else set()
     for match in free:
         series = match.strand.series
         is_next_part = any(
             (m.strand.series.grid, m.strand.series.line) == (series.grid, series.line)
-            and match.strand.label.name in ("", m.strand.label.name)
+            and (
+                match.strand.label.name in ("", m.strand.label.name)
+                or resemblance(match, quantity.key, desk.own) > _ALIKE
+            )
             for m in taken
         )
         if is_next_part or (series.grid, series.place) in twins:
