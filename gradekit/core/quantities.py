@@ -19,7 +19,7 @@ class Tolerance:
     """A share of the column's greatest value."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Form:
     """A way to give a quantity: as itself, or as a multiple such as a diameter for a radius."""
 

@@ -1,7 +1,7 @@
 """The grid that every spreadsheet format becomes, and the limits on its size."""
 
 import datetime
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeVar
@@ -94,6 +94,24 @@ def filled_cells(
                 yield (row, column), value
             elif value is not None and (text := str(value).strip()):
                 yield (row, column), text
+
+
+def zero_padded(number: float, digits: int) -> float | str:
+    """A record book typed as a number keeps the leading zeros that its format shows."""
+    return f"{int(number):0{digits}}" if number % 1 == 0 else number
+
+
+def first_that_reads(readers: Sequence[Callable[[], list[Grid]]]) -> list[Grid]:
+    """One library may refuse a file that another opens."""
+    for read in readers[:-1]:
+        try:
+            return read()
+        except (InputError, KeyboardInterrupt, SystemExit):
+            raise
+        # A Rust panic is no Exception at all.
+        except BaseException:
+            continue
+    return readers[-1]()
 
 
 def check_size(file: str, *, sheets: int = 0, cells: int = 0) -> None:

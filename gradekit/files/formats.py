@@ -1,9 +1,7 @@
 """A file's format is known by its content, whatever its extension says."""
 
-import io
 import json
 import re
-import zipfile
 from pathlib import Path, PurePath
 from typing import Any
 
@@ -11,6 +9,7 @@ import tomli
 
 from gradekit.core.messages import InputError, Message
 from gradekit.files.cells import MOST_BYTES, MOST_UNPACKED_BYTES, Grid
+from gradekit.files.package import Package
 from gradekit.files.text import decode, read_delimited
 
 _SIGNATURES = {
@@ -70,8 +69,7 @@ def _load_workbook(file: str, data: bytes) -> list[Grid]:
     try:
         if data.startswith(_COMPOUND_FILE):
             return _load_compound_file(file, data)
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            return _load_zip(file, data, archive)
+        return _load_package(file, Package(data))
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     # Damage shows as any exception of four libraries, and a Rust panic is no Exception at all.
@@ -92,29 +90,24 @@ def _load_compound_file(file: str, data: bytes) -> list[Grid]:
     return read_xls(file, data)
 
 
-def _load_zip(file: str, data: bytes, archive: zipfile.ZipFile) -> list[Grid]:
-    names = set(archive.namelist())
-    if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
+def _load_package(file: str, package: Package) -> list[Grid]:
+    if package.size > MOST_UNPACKED_BYTES:
         raise InputError(Message("limit.unpacked", file=file, limit=MOST_UNPACKED_BYTES >> 20))
-    if "xl/workbook.xml" in names:
+    if "xl/workbook.xml" in package:
         from gradekit.files.xlsx import read_xlsx
 
-        return read_xlsx(file, data, archive)
-    mimetype = archive.read("mimetype") if "mimetype" in names else b""
+        return read_xlsx(file, package)
+    mimetype = package.read("mimetype")
     if b"opendocument.spreadsheet" in mimetype:
         from gradekit.files.ods import read_ods
 
-        if "encrypted-package" in names or b"encryption-data" in _manifest(archive):
+        is_locked = b"encryption-data" in package.read("META-INF/manifest.xml")
+        if is_locked or "encrypted-package" in package:
             raise InputError(Message("kind.protected", file=file))
-        return read_ods(file, data, archive)
-    if "word/document.xml" in names or b"opendocument.text" in mimetype:
+        return read_ods(file, package)
+    if "word/document.xml" in package or b"opendocument.text" in mimetype:
         raise _other_kind(file, "word")
-    raise _other_kind(file, "binary" if mimetype or "[Content_Types].xml" in names else "archive")
-
-
-def _manifest(archive: zipfile.ZipFile) -> bytes:
-    name = "META-INF/manifest.xml"
-    return archive.read(name) if name in archive.namelist() else b""
+    raise _other_kind(file, "binary" if mimetype or "[Content_Types].xml" in package else "archive")
 
 
 def _load_text(file: str, text: str) -> list[Grid] | dict[str, Any]:

@@ -1,7 +1,6 @@
 """OpenDocument spreadsheets: calamine's values, with the cells that it shows as empty."""
 
 import re
-import zipfile
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -11,6 +10,7 @@ from xml.etree.ElementTree import Element, iterparse
 from gradekit.core.messages import InputError, Message
 from gradekit.files.cells import MOST_DENSE_AREA, Cell, Formulas, Grid, Unreadable, check_size
 from gradekit.files.formulas import Place
+from gradekit.files.package import Package
 from gradekit.files.xlsx import read_with_calamine
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -19,10 +19,10 @@ _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _REFERENCE = re.compile(r"\[\$?('(?:[^']|'')+'|[^.\]]*)\.([$\w]+)(?::[^\]]*\.([$\w]+))?\]")
 
 
-def read_ods(file: str, data: bytes, archive: zipfile.ZipFile) -> list[Grid]:
+def read_ods(file: str, package: Package) -> list[Grid]:
     # The survey comes first: a few bytes of XML can repeat a cell a billion times.
     names: dict[str, str] = {}
-    surveyed = list(_survey(file, archive, names))
+    surveyed = list(_survey(file, package, names))
     return [
         replace(
             grid,
@@ -30,7 +30,7 @@ def read_ods(file: str, data: bytes, archive: zipfile.ZipFile) -> list[Grid]:
             read_formulas=partial(_formulas, stored),
             read_names=names.copy,
         )
-        for grid, (missed, stored) in zip(read_with_calamine(data), surveyed, strict=True)
+        for grid, (missed, stored) in zip(read_with_calamine(package.data), surveyed, strict=True)
     ]
 
 
@@ -52,7 +52,7 @@ def _in_excel_spelling(formula: str) -> str:
 
 
 def _survey(
-    file: str, archive: zipfile.ZipFile, names: dict[str, str]
+    file: str, package: Package, names: dict[str, str]
 ) -> Iterator[tuple[dict[Place, Cell], dict[Place, str]]]:
     """For each sheet, the cells that calamine would not give as they show, and the formulas.
 
@@ -61,7 +61,7 @@ def _survey(
     sheets = filled = row = width = 0
     missed: dict[Place, Cell] = {}
     formulas: dict[Place, str] = {}
-    with archive.open("content.xml") as stream:
+    with package.open("content.xml") as stream:
         for _, element in iterparse(stream):
             if element.tag == f"{_TABLE}table-row":
                 rows = range(row, row + int(element.get(f"{_TABLE}number-rows-repeated", 1)))

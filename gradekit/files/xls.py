@@ -1,13 +1,13 @@
 """Excel 97–2003 workbooks. Read by xlrd, since calamine shows their error cells as empty."""
 
 import io
+import re
 from typing import Any
 
 import xlrd
 
 from gradekit.core.messages import InputError, Message
-from gradekit.files.cells import Grid, Unreadable, check_size, filled_cells
-from gradekit.files.xlsx import zero_padded
+from gradekit.files.cells import Grid, Unreadable, check_size, filled_cells, zero_padded
 
 
 def read_xls(file: str, data: bytes) -> list[Grid]:
@@ -42,5 +42,6 @@ def _stored_value(book: Any, cell: Any) -> object:
             return Unreadable("date")
     if cell.ctype == xlrd.XL_CELL_NUMBER:
         style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        return zero_padded(cell.value, style.format_str if style else "")
+        code = style.format_str if style else ""
+        return zero_padded(cell.value, len(code)) if re.fullmatch("0{2,}", code) else cell.value
     return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value

@@ -1,58 +1,55 @@
-"""xlsx and xlsm. calamine reads them fast; openpyxl is asked for what calamine leaves out."""
+"""xlsx and xlsm. calamine reads them fast; openpyxl reads what calamine cannot."""
 
 import io
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from typing import Any
+from xml.etree.ElementTree import Element
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from gradekit.files.cells import (
     MOST_DENSE_AREA,
     Grid,
-    Unreadable,
     check_size,
     filled_cells,
+    first_that_reads,
+    zero_padded,
 )
-from gradekit.files.formulas import column_index
-from gradekit.files.xlsx_formulas import defined_names, sheet_formulas
+from gradekit.files.package import Package
+from gradekit.files.sheet_xml import CHUNK, Survey, sheet_formulas, survey
 
-_CHUNK = 2**22
-_FILLED = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>(?!</)')
-_NO_VALUE = re.compile(
-    rb"(?:</(?:\w+:)?f>|<(?:\w+:)?f [^>]*/>)\s*(?!\s|<(?:\w+:)?v(?: [^>]*)?>[^<])"
-)
-_ZERO_PADDED = re.compile(r"0{2,}")
+WORKBOOK = "xl/workbook.xml"
+_STYLES = "xl/styles.xml"
 
 
-@dataclass
-class _Survey:
-    """What a quick look at the sheets' XML shows before anything is built in memory."""
-
-    cells: int = 0
-    last_row: int = 0
-    sparse: bool = False
-    has_errors: bool = False
-    has_bare_formulas: bool = False
-
-
-def read_xlsx(file: str, data: bytes, archive: zipfile.ZipFile) -> list[Grid]:
-    survey = _survey(file, archive)
-    styles = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b""
-    pads_zeros = re.search(rb'formatCode="0{2,}"', styles)
-    if survey.sparse or survey.has_errors or survey.has_bare_formulas or pads_zeros:
-        grids = _read_closely(data, survey)
-    else:
-        grids = read_with_calamine(data)
+def read_xlsx(file: str, package: Package) -> list[Grid]:
+    book = package.tree(WORKBOOK)
+    parts = dict(_sheet_parts(package, book))
+    check_size(file, sheets=len(parts))
+    is_large = sum(map(package.size_of, parts.values())) > CHUNK
+    padded, surveys = _padded_styles(package), dict[str, Survey]()
+    for name, part in parts.items():
+        counted = sum(each.cells for each in surveys.values()) if is_large else None
+        surveys[name] = survey(file, package, part, padded, counted=counted)
+    is_sparse = any(each.rows * each.columns > MOST_DENSE_AREA for each in surveys.values())
+    readers = [
+        partial(read_with_calamine, package.data),
+        partial(_read_with_openpyxl, package.data, surveys),
+    ]
+    grids = [grid for grid in first_that_reads(readers[is_sparse:]) if grid.name in parts]
+    for grid in grids:
+        grid.cells.update(surveys[grid.name].unreadable)
+        for place, digits in surveys[grid.name].digits.items():
+            if isinstance(cell := grid.cells.get(place), float):
+                grid.cells[place] = zero_padded(cell, digits)
     return [
         replace(
             grid,
-            read_formulas=partial(sheet_formulas, data, grid.name),
-            read_names=partial(defined_names, data, grid.name),
+            read_formulas=partial(sheet_formulas, package, parts[grid.name]),
+            read_names=partial(_defined_names, book, grid.name),
         )
         for grid in grids
     ]
@@ -71,73 +68,47 @@ def read_with_calamine(data: bytes) -> list[Grid]:
         ]
 
 
-def _survey(file: str, archive: zipfile.ZipFile) -> _Survey:
-    members = [name for name in archive.namelist() if re.match(r"xl/worksheets/[^/]+\.xml$", name)]
-    check_size(file, sheets=len(members))
-    survey = _Survey()
-    for member in members:
-        rows = columns = 0
-        for xml in _whole_rows(archive, member):
-            if filled := _FILLED.findall(xml):
-                survey.cells += len(filled)
-                check_size(file, cells=survey.cells)
-                rows = max(rows, int(filled[-1][1]))
-                used = {letters for letters, _ in filled}
-                columns = max(columns, *(column_index(letters.decode()) + 1 for letters in used))
-            survey.has_errors |= b't="e"' in xml
-            survey.has_bare_formulas |= _NO_VALUE.search(xml) is not None
-        survey.last_row = max(survey.last_row, rows)
-        survey.sparse |= rows * columns > MOST_DENSE_AREA
-    return survey
+def _read_with_openpyxl(data: bytes, surveys: dict[str, Survey]) -> list[Grid]:
+    import openpyxl
 
-
-def _whole_rows(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
-    with archive.open(member) as stream:
-        rest = b""
-        while chunk := stream.read(_CHUNK):
-            xml = rest + chunk
-            last_row = xml.rfind(b"<row ")
-            cut = last_row if last_row > 0 else len(xml)
-            yield xml[:cut]
-            rest = xml[cut:]
-        yield rest
-
-
-def _read_closely(data: bytes, survey: _Survey) -> list[Grid]:
-    def rows_by_sheet(*, values: bool) -> Iterator[tuple[Any, Any]]:
-        import openpyxl
-
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values)
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()
-                yield sheet, sheet.iter_rows(max_row=survey.last_row or None)
-
-    grids, empty_texts = [], set()
-    for sheet, rows in rows_by_sheet(values=True):
-        name = sheet.title
-        grid = Grid(name, {}, sheet.sheet_state != "visible")
-        for index, row in enumerate(rows):
-            if row:
-                grid.cells.update(filled_cells([map(_stored_value, row)], (index, 0)))
-                empty_texts |= {(name, cell.coordinate) for cell in row if cell.data_type == "str"}
-        grids.append(grid)
-    if survey.has_bare_formulas:
-        for grid, (_, rows) in zip(grids, rows_by_sheet(values=False), strict=True):
-            for cell in (cell for row in rows for cell in row if cell.data_type == "f"):
-                if (grid.name, cell.coordinate) not in empty_texts:
-                    grid.cells.setdefault((cell.row - 1, cell.column - 1), Unreadable("no_value"))
+    grids = []
+    with warnings.catch_warnings(action="ignore"):
+        for sheet in openpyxl.load_workbook(io.BytesIO(data), True, data_only=True).worksheets:
+            sheet.reset_dimensions()  # type: ignore[attr-defined]
+            rows = sheet.iter_rows(max_row=surveys[sheet.title].rows, values_only=True)
+            grids.append(
+                Grid(sheet.title, dict(filled_cells(rows)), sheet.sheet_state != "visible")
+            )
     return grids
 
 
-def _stored_value(cell: Any) -> object:
-    if cell.data_type == "e":
-        return Unreadable("error", str(cell.value))
-    return zero_padded(cell.value, cell.number_format) if cell.value is not None else None
+def _sheet_parts(package: Package, book: Element) -> Iterator[tuple[str, str]]:
+    links = package.links(WORKBOOK)
+    for sheet in book.iterfind(".//{*}sheet"):
+        link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+        if links.get(link, "") in package:
+            yield sheet.attrib["name"], links[link]
 
 
-def zero_padded(value: object, number_format: str) -> object:
-    """A record book typed as a number keeps the leading zeros that its format shows."""
-    if isinstance(value, int | float) and value % 1 == 0 and _ZERO_PADDED.fullmatch(number_format):
-        return f"{int(value):0{len(number_format)}}"
-    return value
+def _padded_styles(package: Package) -> dict[int, int]:
+    if not re.search(rb'formatCode="0{2,}"', package.read(_STYLES)):
+        return {}
+    styles = package.tree(_STYLES)
+    digits = {
+        each.get("numFmtId"): len(code)
+        for each in styles.iterfind("{*}numFmts/*")
+        if re.fullmatch("0{2,}", code := each.get("formatCode", ""))
+    }
+    formats = (style.get("numFmtId") for style in styles.iterfind("{*}cellXfs/*"))
+    return {index: digits[each] for index, each in enumerate(formats) if each in digits}
+
+
+def _defined_names(book: Element, sheet: str) -> dict[str, str]:
+    """The workbook's, and over them this sheet's own."""
+    number = str([each.get("name") for each in book.iterfind(".//{*}sheet")].index(sheet))
+    entries = sorted(book.iterfind(".//{*}definedName"), key=lambda e: e.get("localSheetId", ""))
+    return {
+        entry.attrib["name"]: entry.text
+        for entry in entries
+        if entry.text and entry.get("localSheetId", number) == number
+    }

@@ -94,10 +94,22 @@ def _disagree(
     )
 
 
+def check_right(item: Item, finding: Finding, axis: Array | None) -> Check:
+    """For an answer that is true at every position."""
+    entries, curve = finding.comparison.entries, None
+    if axis is not None:
+        expected = finding.comparison.as_written(finding.expected)
+        curve = Curve(axis, expected, entries.column, np.zeros(entries.size, dtype=bool))
+    points, said = item.max_points, (Message("mark.correct"),)
+    facts = item.id, item.quantity, item.section
+    return Check(*facts, "correct", points, points, said, cells=entries.cells[:1], curve=curve)
+
+
 def check_finding(item: Item, finding: Finding, axis: Array | None, skipped: Mask) -> Check:
     """`skipped` are the positions that the table's own step passes over."""
     comparison = finding.comparison
-    entries, twin = comparison.entries, comparison.twin
+    entries = comparison.entries
+    twin = np.arange(entries.size) if comparison.twin is None else comparison.twin
     given, wrong = entries.positions(), finding.wrong_positions
     right = entries.positions(finding.accepted)
     # Two rows that are one point need be given only once.

@@ -1,6 +1,6 @@
 """One quantity's entries held against lines of reasoning, under one reading."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,11 +12,12 @@ from gradekit.grading.lines import Line
 from gradekit.mechanics.arrays import Array, Mask
 
 _WITHIN = 1 + 1e-9
+_FEW, _HOPELESS = 12, 0.25
 _FINEST = 0.0051
 """A slip that shrinks a column is still rounded to two decimals."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Comparison:
     quantity: Quantity
     rule: Rule
@@ -24,9 +25,10 @@ class Comparison:
     reading: Reading
     factor: float | Array
     givens: Givens
-    twin: Rows
-    """For each position, the other one that is the same point, or itself."""
+    twin: Rows | None
+    """For each position, the other one that is the same point, or itself; None if no two are."""
     free: Mask
+    _agreements: dict[Line, Mask] = field(default_factory=dict, init=False)
 
     @cached_property
     def numbers(self) -> Array:
@@ -37,7 +39,7 @@ class Comparison:
         )
 
     def expected(self, line: Line, alternative: Givens | None = None) -> Array:
-        return np.atleast_1d(line.under({**self.givens, **(alternative or {})})[self.quantity.key])
+        return _as_column(line.under({**self.givens, **(alternative or {})})[self.quantity.key])
 
     def as_written(self, column: Array) -> Array:
         """A column of the reference as this reading writes it."""
@@ -60,7 +62,10 @@ class Comparison:
         return nearest
 
     def agrees(self, line: Line) -> Mask:
-        return within(self.distances(line))
+        if line not in self._agreements:
+            hopeless = _HOPELESS * (len(self.entries.rows) > _FEW)
+            self._agreements[line] = within(self.distances(line, hopeless_under=hopeless))
+        return self._agreements[line]
 
     def informative(self, truth: Line) -> Mask:
         """Positions where 0 is not a right answer."""
@@ -78,7 +83,7 @@ class Comparison:
         self, numbers: Array, rows: Rows, line: Line, alternative: Givens, scaled: bool
     ) -> Array:
         workings = line.under({**self.givens, **alternative})
-        expected = np.atleast_1d(workings[self.quantity.key])
+        expected = _as_column(workings[self.quantity.key])
         expected = np.abs(expected) if self.reading.unsigned else expected
         tolerance = self.quantity.tolerance
         if tolerance.of_greatest:
@@ -88,20 +93,20 @@ class Comparison:
             shrunk = max(_FINEST, float(np.max(np.abs(expected))) / 300)
             tolerance = Tolerance(min(tolerance.absolute, shrunk), tolerance.relative)
         distance = self.rule.distance(numbers, expected[rows], tolerance, workings)
-        if self.rule.truer and not scaled and np.any(distance > _WITHIN):
-            truer = np.atleast_1d(workings[self.rule.truer])[rows]
+        if self.rule.truer and not scaled and (distance > _WITHIN).any():
+            truer = _as_column(workings[self.rule.truer])[rows]
             truer = np.abs(truer) if self.reading.unsigned else truer
             low, high = np.fmin(truer, expected[rows]), np.fmax(truer, expected[rows])
             nearest = np.where(low * high > 0, np.clip(numbers, low, high), truer)
             distance = np.fmin(distance, self.rule.distance(numbers, nearest, tolerance, workings))
-        if self._has_twins:
+        if self.twin is not None:
             other = self.rule.distance(numbers, expected[self.twin[rows]], tolerance, workings)
             return np.fmin(distance, other)
         return distance
 
-    @cached_property
-    def _has_twins(self) -> bool:
-        return bool(np.any(self.twin != np.arange(len(self.twin))))
+
+def _as_column(value: Array | float) -> Array:
+    return value if isinstance(value, np.ndarray) and value.ndim else np.array([value])
 
 
 def within(distances: Array) -> Mask:

@@ -47,7 +47,7 @@ class Entries:
         held[self.rows if chosen is None else self.rows[chosen]] = True
         return held
 
-    @property
+    @cached_property
     def column(self) -> Array:
         return self.by_position(self.numbers)
 
@@ -64,24 +64,28 @@ class Entries:
 
 
 def column_entries(columns: Sequence[Column], raster: Array) -> Entries:
-    rows, indices, sources = [], [], []
+    rows, numbers, indices, sources = [], [], [], []
+    cells: list[str] = []
     problems: list[tuple[int, Message]] = []
     for source, column in enumerate(columns):
         is_placed = column.stations <= raster[-1]
-        placed = np.searchsorted(raster, column.stations)
-        kept = np.flatnonzero(is_placed & ~np.isnan(column.numbers))
+        placed = raster.searchsorted(column.stations)
+        (kept,) = (is_placed & ~np.isnan(column.numbers)).nonzero()
         rows.append(placed[kept])
+        numbers.append(column.numbers[kept])
         indices.append(kept)
-        sources.append(np.full(len(kept), source))
+        sources.append(kept * 0 + source)
+        cells += [column.cells[index] for index in kept.tolist()]
         problems += [(int(placed[i]), why) for i, why in column.problems.items() if is_placed[i]]
+    join = np.concatenate
     return Entries(
         len(raster),
-        np.concatenate(rows),
-        np.concatenate([c.numbers[kept] for c, kept in zip(columns, indices, strict=True)]),
-        tuple(c.cells[i] for c, kept in zip(columns, indices, strict=True) for i in kept.tolist()),
+        join(rows),
+        join(numbers),
+        tuple(cells),
         columns,
-        np.concatenate(sources),
-        np.concatenate(indices),
+        join(sources),
+        join(indices),
         tuple(problems),
     )
 

@@ -17,7 +17,7 @@ from gradekit.core.rules import Change, Guess, Rule
 from gradekit.core.workings import Workings
 from gradekit.grading.causes import IN_FORMULAS, formula_cause
 from gradekit.grading.comparison import Comparison, within
-from gradekit.grading.entries import Entries
+from gradekit.grading.entries import Entries, Rows
 from gradekit.grading.formula_slips import Workbook, quoted, spot_of
 from gradekit.grading.lines import Line
 from gradekit.mechanics.arrays import Array, Mask
@@ -71,8 +71,9 @@ class SectionMarker:
         self._marked: list[str] = []
         self._true: list[str] = []
         self._charged: set[tuple[str, str]] = set()
-        self._twin = np.arange(len(axis))
+        self._twin: Rows | None = None
         for position in np.flatnonzero(np.diff(axis) == 0):
+            self._twin = np.arange(len(axis)) if self._twin is None else self._twin
             self._twin[[position, position + 1]] = position + 1, position
 
     @property
@@ -83,52 +84,63 @@ class SectionMarker:
 
     def mark(self, quantity: Quantity, rule: Rule, entries: Entries) -> Finding:
         with np.errstate(all="ignore"):
-            comparisons = list(self._comparisons(quantity, rule, entries))
-            comparison, true, accepted = self._best(comparisons)
-            guess = line = cause = None
-            if not _covers(entries, accepted):
-                if entries.is_flat:
-                    true = accepted = np.zeros_like(accepted)
-                if found := self._diagnose(comparisons, accepted):
-                    comparison, guess, line = found
-                    _, true, accepted = self._best([comparison])
-                    guess = self._with_its_cell(guess, comparison, accepted)
-                elif self._follows_through and (shown := self._in_formulas(comparisons, accepted)):
-                    comparison, cause = shown[0], shown[1:]
-                    _, true, accepted = self._best([comparison])
-            before = self.explained
-            explains = accepted | comparison.agrees(line) if line else accepted
-            if guess and self._is_charged(guess):
-                accepted, guess = explains, None
-            elif entries.is_flat and not _covers(entries, accepted):
-                true = accepted = np.zeros_like(accepted)
-            finding = Finding(
-                comparison,
-                comparison.expected(
-                    before if np.any(accepted & ~true) or not true.any() else self.truth
-                ),
-                self.truth,
-                true,
-                accepted,
-                *(
-                    (guess.diagnosis, guess.message)
-                    if guess
-                    else cause or _mistyped(entries, accepted)
-                ),
-            )
-            if guess and quantity.points:
-                self._charged.add((guess.diagnosis, guess.datum))
-            if true.all():
-                self._true.append(quantity.key)
-            is_explained = np.count_nonzero(explains) > 0.6 * len(explains)
-            if quantity.repeats:
-                return finding
-            if is_explained or cause:
-                self.shown.update(comparison.reading.givens)
-            is_known = line or cause or is_explained
-            if self._follows_through and (is_known or _is_sensible(finding) or _is_worked(entries)):
-                self._adopt(finding, line or before)
+            comparisons = []
+            for comparison in self._comparisons(quantity, rule, entries):
+                if (true := comparison.agrees(self.truth)).all():
+                    return self._right(comparison, true)
+                comparisons.append(comparison)
+            return self._examine(comparisons)
+
+    def _right(self, comparison: Comparison, true: Mask) -> Finding:
+        finding = Finding(comparison, comparison.expected(self.truth), self.truth, true, true)
+        self._true.append(comparison.quantity.key)
+        if not comparison.quantity.repeats:
+            self.shown.update(comparison.reading.givens)
+            if self._follows_through:
+                self._adopt(finding, self.explained)
         return finding
+
+    def _examine(self, comparisons: Sequence[Comparison]) -> Finding:
+        quantity, entries = comparisons[0].quantity, comparisons[0].entries
+        comparison, true, accepted = self._best(comparisons)
+        guess = line = cause = None
+        if not _covers(entries, accepted):
+            if entries.is_flat:
+                true = accepted = np.zeros_like(accepted)
+            if found := self._diagnose(comparisons, accepted):
+                comparison, guess, line = found
+                _, true, accepted = self._best([comparison])
+                guess = self._with_its_cell(guess, comparison, accepted)
+            elif self._follows_through and (shown := self._in_formulas(comparisons, accepted)):
+                comparison, cause = shown[0], shown[1:]
+                _, true, accepted = self._best([comparison])
+        explains = accepted | comparison.agrees(line) if line else accepted
+        if guess and self._is_charged(guess):
+            accepted, guess = explains, None
+        elif entries.is_flat and not _covers(entries, accepted):
+            true = accepted = np.zeros_like(accepted)
+        is_own = (accepted & ~true).any() or not true.any()
+        expected = comparison.expected(self.explained if is_own else self.truth)
+        why = (guess.diagnosis, guess.message) if guess else cause or _mistyped(entries, accepted)
+        finding = Finding(comparison, expected, self.truth, true, accepted, *why)
+        if guess and quantity.points:
+            self._charged.add((guess.diagnosis, guess.datum))
+        if true.all():
+            self._true.append(quantity.key)
+        if not quantity.repeats:
+            self._carry(finding, line, is_understood=bool(cause or explains.mean() > 0.6))
+        return finding
+
+    def _carry(self, finding: Finding, slipped: Line | None, *, is_understood: bool) -> None:
+        if is_understood:
+            self.shown.update(finding.comparison.reading.givens)
+        if self._follows_through and (
+            slipped
+            or is_understood
+            or _is_sensible(finding)
+            or _is_worked(finding.comparison.entries)
+        ):
+            self._adopt(finding, slipped or self.explained)
 
     def _is_charged(self, guess: Guess) -> bool:
         return (guess.diagnosis, guess.datum) in self._charged or guess.message in self._paid_for
@@ -154,11 +166,11 @@ class SectionMarker:
     def _comparisons(
         self, quantity: Quantity, rule: Rule, entries: Entries
     ) -> Iterator[Comparison]:
-        twin = self._twin if quantity.shape == "column" else np.arange(entries.size)
+        twin = self._twin if quantity.shape == "column" else None
         free = np.zeros(entries.size, dtype=bool)
         if rule.free_rows:
-            is_repeated = entries.repeated | (twin != np.arange(entries.size))
-            free = is_repeated | self.truth.under({})[rule.free_rows]
+            free = entries.repeated | self.truth.under({})[rule.free_rows]
+            free |= twin is not None and twin != np.arange(entries.size)
         for reading in rule.readings:
             contradicts = any(self.shown.get(k, v) != v for k, v in reading.givens.items())
             if not contradicts:

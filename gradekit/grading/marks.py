@@ -7,7 +7,7 @@ import numpy as np
 
 from gradekit.core.messages import Message
 from gradekit.core.rules import Rule
-from gradekit.grading.checks import Item, check_finding, voided
+from gradekit.grading.checks import Item, check_finding, check_right, voided
 from gradekit.grading.entries import Entries, candidates, column_entries, value_entries
 from gradekit.grading.marker import SectionMarker
 from gradekit.grading.results import Check, Marking
@@ -72,6 +72,8 @@ def _mark_entries(
     item: Item, rule: Rule, entries: Entries, answers: SectionAnswers, marker: SectionMarker
 ) -> Check:
     finding = marker.mark(item.quantity, rule, entries)
+    if finding.true.all() and _is_whole(item, entries, answers):
+        return check_right(item, finding, marker.axis if item.quantity.shape == "column" else None)
     if item.quantity.shape != "column":
         return check_finding(item, finding, None, np.zeros(entries.size, dtype=bool))
     given, track = entries.positions(), answers.track
@@ -88,6 +90,11 @@ def _mark_entries(
         messages=(*check.messages, remark),
         lost_to_step=check.points * (1 - _COARSE_SHARE),
     )
+
+
+def _is_whole(item: Item, entries: Entries, answers: SectionAnswers) -> bool:
+    is_fine = item.quantity.shape != "column" or entries.size >= len(answers.track.standard)
+    return is_fine and not entries.problems and bool(entries.positions().all())
 
 
 def as_filler(checks: Iterable[Check]) -> list[Check]:

@@ -32,6 +32,8 @@ class SectionAnswers:
     @cached_property
     def raster(self) -> Raster:
         """Tables may differ in their step, so this joins them all."""
+        if len({id(column.stations) for column in self.columns}) == 1:
+            return self.raster_of(*self._column_keys[:1])
         rasters = {self.raster_of(key) for key in self._column_keys} or {self.track.standard}
         return rasters.pop() if len(rasters) == 1 else tuple(sorted(set().union(*rasters)))
 

@@ -49,6 +49,8 @@ def _turned(cells: Mapping[Place, _Content]) -> dict[Place, _Content]:
 def _tables(
     grid: Grid, cells: Cells, free: dict[Place, float], shortest: int, *, is_across: bool
 ) -> Iterator[Table]:
+    if len(free) < shortest:
+        return
     texts = _turned(cells.texts) if is_across else cells.texts
     numbers = dict(free)
     ends: dict[tuple[range, int], tuple[int, tuple[str, ...]]] = {}

@@ -1,6 +1,7 @@
 """Which blocks of numbers run across the sheet. A series changes smoothly along its length."""
 
 from collections.abc import Mapping
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,9 +14,9 @@ _CLEARLY = 1.5
 
 
 def laid_across(numbers: Mapping[Place, float]) -> set[Place]:
-    if not numbers:
+    if len(numbers) < 3:
         return set()
-    rows, columns = np.array(list(numbers)).T
+    rows, columns = np.fromiter(chain.from_iterable(numbers), np.intp).reshape(-1, 2).T
     values = np.fromiter(numbers.values(), float, len(numbers))
     down, across = np.lexsort((rows, columns)), np.lexsort((columns, rows))
     below, beside = _adjacent(columns[down], rows[down]), _adjacent(rows[across], columns[across])

@@ -113,9 +113,16 @@ def smallest_cam(motion: Motion, allowed_angle: float) -> tuple[float, float]:
 def sizes_behind(angles: Array, displacement: Array, velocity: Array) -> tuple[float, float]:
     """The e and R0 that best explain these pressure angles: S′ − S·tan Θ = e + S0·tan Θ."""
     slope = np.tan(np.radians(angles))
-    system = np.column_stack([np.ones_like(slope), slope])
-    offset, height = np.linalg.lstsq(system, velocity - displacement * slope)[0]
-    return float(offset), math.hypot(height, offset)
+    offset, height = _straight_line(slope, velocity - displacement * slope)
+    return offset, math.hypot(height, offset)
+
+
+def _straight_line(x: Array, y: Array) -> tuple[float, float]:
+    """The intercept and the slope of least squares."""
+    mean_x, mean_y = x.sum() / len(x), y.sum() / len(y)
+    centred = x - mean_x
+    slope = float(centred @ y / (centred @ centred or math.inf))
+    return float(mean_y - slope * mean_x), slope
 
 
 def sizes_behind_radii(radii: Array, displacement: Array) -> tuple[float, float]:
@@ -124,6 +131,5 @@ def sizes_behind_radii(radii: Array, displacement: Array) -> tuple[float, float]
     >>> [round(x, 6) for x in sizes_behind_radii(np.array([5, 9.48683298]), np.array([0, 5.0]))]
     [3.0, 5.0]
     """
-    system = np.column_stack([2 * displacement, np.ones_like(radii)])
-    height, square = np.linalg.lstsq(system, radii**2 - displacement**2)[0]
+    square, height = _straight_line(2 * displacement, radii**2 - displacement**2)
     return math.sqrt(max(square - height**2, 0.0)), math.sqrt(max(square, 0.0))

@@ -42,6 +42,8 @@ class Column:
     evidence: tuple[Evidence, ...]
     factor: float = 1.0
     source: Series | None = None
+    is_recognised: bool = False
+    """Its numbers were seen to be this variant's throughout."""
 
 
 @dataclass

@@ -121,9 +121,7 @@ class SectionChoice:
             left = [cells.get((row, column - n)) for n in range(1, min(column, 16) + 1)]
             above = [cells.get((row - n, column)) for n in range(1, min(row, 30) + 1)]
             asked = any(isinstance(c, str) and self._is_question(c) for c in (*left, *above[:6]))
-            heads = is_number(cells.get((row + 1, column))) or is_number(
-                cells.get((row, column + 1))
-            )
+            heads = any(is_number(cells.get(at)) for at in ((row + 1, column), (row, column + 1)))
             if (asked or not is_tick) and not heads and (section := self._headings.of_cell(text)):
                 yield self._value(text, section)
 

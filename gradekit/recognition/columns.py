@@ -1,9 +1,6 @@
 """Which series are a section's columns, by their numbers and their labels."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
-
-import numpy as np
 
 from gradekit.core.quantities import Quantity
 from gradekit.recognition.answers import Evidence
@@ -29,6 +26,8 @@ def note_right_series(desk: Desk, keys: Sequence[str]) -> None:
 
 
 def claim_column(desk: Desk, quantity: Quantity) -> None:
+    if not desk.matches(quantity):
+        return
     chooser = _Chooser(desk, quantity)
     take(desk, quantity, [Claim(match, chooser.evidence(match)) for match in chooser.chosen()])
 
@@ -49,13 +48,10 @@ def take(desk: Desk, quantity: Quantity, claims: Sequence[Claim]) -> None:
 
 
 def adds_rows(match: Match, taken: Sequence[Match]) -> bool:
-    covered = frozenset().union(*(_given(each) for each in taken))
-    return len(_given(match) - covered) > max(2, 0.3 * len(_given(match))) or not taken
-
-
-def _given(match: Match) -> frozenset[float]:
-    stations = match.placement.stations[match.placement.rows]
-    return frozenset(stations[~np.isnan(match.numbers)].tolist())
+    if not taken:
+        return True
+    covered = frozenset().union(*(each.given for each in taken))
+    return len(match.given - covered) > max(2, 0.3 * len(match.given))
 
 
 def _is_ambiguous(strand: Strand) -> bool:
@@ -73,9 +69,6 @@ class _Chooser:
         for match in found:
             if match.is_right:
                 match.strand.keys.add(key)
-        self._explained = Counter(
-            s.series.table for s in desk.strands if s.keys - {desk.subject.vocabulary.axis}
-        )
         self._right = sorted(filter(self._may_be_right, found), key=self._rank, reverse=True)
         self._wrong = sorted(
             (
@@ -112,7 +105,7 @@ class _Chooser:
             self._is_firm(match),
             self._level(match),
             self._standing(match),
-            round(match.share * len(_given(match)) / len(match.placement.raster), 1),
+            round(match.share * len(match.given) / len(match.placement.raster), 1),
             match.share,
             -round(match.miss, 2),
             match.placement is strand.placements[0],
@@ -152,7 +145,7 @@ class _Chooser:
             if _is_ambiguous(strand):
                 return self._is_about_as_large(match)
             return True
-        is_whole = len(_given(match)) > _MOST_OF_A_STROKE * len(match.placement.raster)
+        is_whole = len(match.given) > _MOST_OF_A_STROKE * len(match.placement.raster)
         if not is_whole and strand.label[self._key].is_bare:
             return match.share > 0.4
         is_vital = level is Level.CLEAR and not (strand.keys or _is_ambiguous(strand))
@@ -219,16 +212,22 @@ class _Chooser:
         if hidden[0] != hidden[1]:
             return hidden[1]
         if wrong.strand.label[self._key].is_bare and not self._resembles(wrong, _ALIKE):
-            counts = [self._explained[each.strand.series.table] for each in (wrong, right)]
+            counts = [self._explained_beside(each.strand) for each in (wrong, right)]
             return self._level(right) <= Level.HINT and counts[0] >= max(counts[1] - 1, 1)
         if self._level(right) is Level.CLEAR:
             return self._standing(wrong) > self._standing(right)
         return self._is_firm(wrong) and self._standing(right) is not Standing.FINAL
 
+    def _explained_beside(self, strand: Strand) -> int:
+        table, axis = strand.series.table, {self._desk.subject.vocabulary.axis}
+        return sum(
+            each.series.table is table and not each.keys <= axis for each in self._desk.strands
+        )
+
     def _may_join(self, match: Match, taken: Sequence[Match]) -> bool:
         """As another part of the column, such as its return."""
         if taken and not match.is_right:
-            if len(_given(match) & _given(taken[0])) > 0.5 * len(_given(taken[0])):
+            if len(match.given & taken[0].given) > 0.5 * len(taken[0].given):
                 return False
             is_same = match.strand.label.name == taken[0].strand.label.name
             is_beside = match.strand.series.grid is taken[0].strand.series.grid

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cache, cached_property, lru_cache
+from typing import NamedTuple
 
 from gradekit.core.quantities import Form, Quantity, Vocabulary
 from gradekit.core.resources import load_toml
@@ -27,8 +28,7 @@ class Level(IntEnum):
     CLEAR = 3
 
 
-@dataclass(frozen=True)
-class Naming:
+class Naming(NamedTuple):
     level: Level = Level.NONE
     form: Form | None = None
     is_bare: bool = False
@@ -149,7 +149,7 @@ class Lexicon:
         def checked(key: str, naming: Naming) -> Naming:
             forms = [naming.form, *self.vocabulary[key].forms]
             fitting = next((f for f in forms if f and unit in unit_factors(f.unit)), None)
-            return replace(naming, form=fitting) if fitting else Naming(Level.HINT)
+            return naming._replace(form=fitting) if fitting else Naming(Level.HINT)
 
         namings = {key: checked(key, naming) for key, naming in label.namings.items()}
         return replace(label, namings=namings, unit=unit)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import product
 
 import numpy as np
@@ -13,7 +14,7 @@ from gradekit.core.track import Raster
 from gradekit.core.words import unit_factors, unsaid_factors
 from gradekit.core.workings import Workings
 from gradekit.mechanics.arrays import Array, Mask
-from gradekit.recognition.labels import Label, Level
+from gradekit.recognition.labels import Label, Level, Naming
 from gradekit.recognition.placement import Placement
 from gradekit.recognition.scene import Strand, size_marks
 
@@ -36,6 +37,14 @@ class Match:
     def is_right(self) -> bool:
         return self.share >= RIGHT
 
+    @cached_property
+    def given(self) -> frozenset[float]:
+        """The stations at which it has a number."""
+        if not self.strand.has_gaps:
+            return self.placement.covered
+        stations = self.placement.stations[self.placement.rows]
+        return frozenset(stations[~np.isnan(self.numbers)].tolist())
+
     @property
     def numbers(self) -> Array:
         """Of the rows that are marked, in the quantity's unit."""
@@ -49,6 +58,12 @@ def form_factor(form: Form, w: Workings) -> float:
 def factors(quantity: Quantity, label: Label | None, w: Workings) -> list[float]:
     """What a number under this label may need to be multiplied by, the plainest first."""
     naming = label[quantity.key] if label else None
+    found = _conversions(quantity, naming, label.unit if label else "")
+    return list(dict.fromkeys([each * form_factor(form, w) for each, form in found]))
+
+
+@lru_cache(maxsize=4096)
+def _conversions(quantity: Quantity, naming: Naming | None, unit: str) -> list[tuple[float, Form]]:
     forms = list(quantity.forms)
     if naming and naming.form and naming.level > Level.HINT:
         # A name says which form is meant, unless only the unit tells them apart.
@@ -56,15 +71,12 @@ def factors(quantity: Quantity, label: Label | None, w: Workings) -> list[float]
             naming.form,
             *(f for f in forms if f is not naming.form and f.unit != naming.form.unit),
         ]
-    unit = label.unit if label else ""
     stated = [
-        unit_factors(form.unit)[unit] * form_factor(form, w)
-        for form in forms
-        if unit and unit in unit_factors(form.unit)
+        (unit_factors(f.unit)[unit], f) for f in forms if unit and unit in unit_factors(f.unit)
     ]
-    guessed = [each * form_factor(form, w) for form in forms for each in unsaid_factors(form.unit)]
+    guessed = [(each, form) for form in forms for each in unsaid_factors(form.unit)]
     is_binding = stated and naming and naming.level > Level.HINT
-    return list(dict.fromkeys(stated[:1] if is_binding else stated + guessed))
+    return stated[:1] if is_binding else stated + guessed
 
 
 def slack(quantity: Quantity, sizes: Array) -> Array:

@@ -14,6 +14,7 @@ from gradekit.recognition.subject import Subject
 _FEWEST_ROWS = 3
 _SURE = 7.0
 """The merit of two series that have a reference's very shape."""
+_SURE_OF_ONE = 3.5
 _TIE, _WORTH_A_CHANGE, _WORTH_OVER_AN_AXIS = 0.3, 1.5, 4.2
 _MOST_GUIDES = 6
 
@@ -72,6 +73,7 @@ class Placer:
     def __init__(self, subject: Subject) -> None:
         self._subject = subject
         self._placements: dict[bytes, Placement | None] = {}
+        self._axes: dict[bytes, list[Array]] = {}
 
     def place(
         self, numbers: Array, axes: Sequence[Array], borrowed: Sequence[Array] = ()
@@ -90,8 +92,11 @@ class Placer:
             if axes and tried and _contradicts(placement, next(iter(tried))):
                 continue
             tried[placement] = self._merit(telling, placement)
-            is_lent = bool(borrowed) and len(tried) == 1
-            if placement.is_whole and (tried[placement] >= _SURE or (is_lent and len(telling) > 3)):
+            is_vouched_for = len(tried) == 1 and (
+                borrowed or (axes and placement.raster == self._subject.track.standard)
+            )
+            is_sure = tried[placement] >= min(_SURE, _SURE_OF_ONE * len(telling))
+            if placement.is_whole and (is_sure or is_vouched_for):
                 break
         if not tried:
             return [], 0.0
@@ -122,7 +127,7 @@ class Placer:
             return
         guides = list(numbers[:_MOST_GUIDES])
         usual = [each for each in track.by_count(count) if len(each) == len(track.standard)][:1]
-        by_axis = [stations for axis in axes for stations in track.by_axis(axis)]
+        by_axis = [stations for axis in axes for stations in self._by_axis(axis)]
         # An angle that is a little off, or wrong on one stroke, must not move the usual rows.
         if usual and by_axis and np.mean(np.abs(by_axis[0] - usual[0]) < 1e-6) > 0.4:
             yield usual[0]
@@ -132,11 +137,17 @@ class Placer:
             yield from track.by_number(guide)
         yield from usual
         for guide in guides:
-            yield from track.by_axis(guide)
-        yield from track.by_count(count)
+            yield from self._by_axis(guide)
+        yield from () if usual else track.by_count(count)
         for guide in numbers[_MOST_GUIDES:]:
             if np.all(np.diff(guide) >= 0):
-                yield from track.by_axis(guide)
+                yield from self._by_axis(guide)
+
+    def _by_axis(self, numbers: Array) -> list[Array]:
+        key = numbers.tobytes()
+        if key not in self._axes:
+            self._axes[key] = list(self._subject.track.by_axis(numbers))
+        return self._axes[key]
 
     def _merit(self, numbers: Array, placement: Placement) -> float:
         if not len(numbers) or len(placement.rows) < _FEWEST_ROWS + 1:
@@ -160,9 +171,9 @@ def _contradicts(placement: Placement, by_axis: Placement) -> bool:
 
 def _correlations(given: Array, expected: Array) -> Array:
     """Of each given row with each expected one, over the cells given."""
-    known = ~np.isnan(given)
-    count = known.sum(axis=1, keepdims=True)
-    centred = np.where(known, given - np.nansum(given, axis=1, keepdims=True) / count, 0.0)
-    spread = known @ (expected**2).T - (known @ expected.T) ** 2 / count
-    lengths = np.sqrt(np.sum(centred**2, axis=1, keepdims=True) * spread)
+    known = (given == given).astype(float)
+    count, filled = known.sum(axis=1, keepdims=True), np.where(known, given, 0.0)
+    centred = known * (filled - filled.sum(axis=1, keepdims=True) / count)
+    spread = known @ (expected * expected).T - (known @ expected.T) ** 2 / count
+    lengths = np.sqrt((centred * centred).sum(axis=1, keepdims=True) * spread)
     return np.asarray(np.where(lengths > 1e-12, centred @ expected.T / lengths, 0.0))

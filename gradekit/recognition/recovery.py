@@ -33,7 +33,7 @@ def recoveries(
     """From the series that look most like this quantity, in their own order."""
     batches: dict[Placement, list[Strand]] = defaultdict(list)
     for strand in strands:
-        if strand.placements and not strand.keys - {key}:
+        if strand.placements and not strand.keys - {key} and (strand.keys or not strand.is_settled):
             batches[strand.placements[0]].append(strand)
     quantity, alike = subject.vocabulary[key], []
     for placement, batch in batches.items():
@@ -68,8 +68,10 @@ def _recover(
     for givens in rule.recover(w, column) if rule.recover else ():
         expected = np.abs(w.given(**givens)[key])[known]
         apart = np.abs(np.abs(column[known]) - expected) / slack(subject.vocabulary[key], expected)
-        miss = float(np.fmin(apart, 1).mean())
-        if np.mean(apart <= 1) >= RIGHT and (best is None or miss < best.miss):
+        miss = float(np.fmin(apart, 1).sum()) / len(apart)
+        if np.count_nonzero(apart <= 1) >= RIGHT * len(apart) and (
+            best is None or miss < best.miss
+        ):
             best = Recovery(strand, key, {k: givens[k] for k in rule.reveals if k in givens}, miss)
             if miss < 0.05:
                 break

@@ -45,12 +45,16 @@ class Strand:
     taken_for: str = ""
     is_trial: bool = False
     is_settled: bool = False
-    """Its label and every one of its numbers name one quantity, so no other is tried."""
+    """It is known for what it is, so only the quantities that its label names are tried."""
     _marks: dict[Placement, list[float]] = field(default_factory=dict)
 
     @cached_property
     def sizes(self) -> Array:
         return np.abs(self.series.numbers)
+
+    @cached_property
+    def has_gaps(self) -> bool:
+        return bool(np.isnan(self.series.numbers).any())
 
     def marks(self, placement: Placement) -> list[float]:
         if placement not in self._marks:
@@ -98,10 +102,15 @@ def strands_of(layout: Layout, lexicon: Lexicon, placer: Placer) -> list[Strand]
             for row in table.rows:
                 stations[table.grid, table.is_across, row].append(by_row)
         strands[table] = [
-            Strand(series, label, placements, merit > 3)
+            Strand(series, label, placements, merit > 3, is_settled=_numbers_the_rows(series))
             for series, label in zip(table.series, labels, strict=True)
         ]
     return [strand for each in strands.values() for strand in each]
+
+
+def _numbers_the_rows(series: Series) -> bool:
+    first, *others = series.numbers.tolist()
+    return first == 1 and others == list(range(2, len(others) + 2))
 
 
 def series_label(series: Series, lexicon: Lexicon) -> Label:

@@ -86,7 +86,7 @@ class _Search:
             for desk in busy if quantity.shape == "value" else ():
                 second_look.find_unnamed_decision(desk, quantity, self._dependence)
                 pick_value(desk, quantity, self._dependence)
-            if quantity.shape == "value" and len(busy) > 1:
+            if quantity.shape == "value" and quantity.points and len(busy) > 1:
                 second_look.pick_twin_values(busy, quantity)
         self._read_choices()
         for desk in sorted(busy, key=lambda desk: self._desks.index(desk)):
@@ -246,7 +246,5 @@ def _column(desk: Desk, quantity: Quantity, claim: Claim) -> Column:
     if claim.match.strand.label.is_modulus and quantity.shape == "column" and not may_be_unsigned:
         signs = desk.truth(placement.raster)[quantity.key][placement.spots]
         numbers[placement.rows] = np.copysign(numbers[placement.rows], signs)
-    stations = placement.stations
-    return Column(
-        quantity.key, numbers, series.addresses, stations, problems, claim.evidence, factor, series
-    )
+    facts = quantity.key, numbers, series.addresses, placement.stations, problems, claim.evidence
+    return Column(*facts, factor, series, is_recognised=claim.match.share == 1)

@@ -40,12 +40,12 @@ def is_incomplete(desk: Desk, key: str) -> bool:
     claims = desk.claims.get(key, [])
     if not claims:
         return True
+    if len(claims[0].match.placement.covered) == len(claims[0].match.placement.raster):
+        return False
     raster = np.array(claims[0].match.placement.raster)
     given = among(
         raster, {station for claim in claims for station in claim.match.placement.covered}
     )
-    if given.all():
-        return False
     given |= desk.subject.track.passed_over(raster, given)
     given[list(desk.subject.rules[key].optional_rows)] = True
     return bool(given.mean() < 0.9)

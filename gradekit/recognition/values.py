@@ -1,6 +1,6 @@
 """Which single numbers are a section's results. Being right is never enough on its own."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,51 +49,58 @@ def is_datum(desk: Desk, figure: Figure) -> bool:
     )
 
 
-def guesses(desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> Iterator[Guess]:
+def guesses(desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> list[Guess]:
     if not figures:
-        return
-    key, rule = quantity.key, desk.subject.rules[quantity.key]
+        return []
+    true = [abs(desk.truth()[quantity.key])]
+    if len(figures) < 3:
+        found = [_guess(desk, quantity, figure, true) for figure in figures]
+        if all(guess.is_exact for guess in found):
+            return found
+    sizes = [*_other_right_sizes(desk, quantity), *true]
+    return [_guess(desk, quantity, figure, sizes) for figure in figures]
+
+
+def _other_right_sizes(desk: Desk, quantity: Quantity) -> set[float]:
+    rule = desk.subject.rules[quantity.key]
     rasters = {claim.match.placement.raster for claims in desk.claims.values() for claim in claims}
-    expected = np.abs(
-        [
-            solver(raster).given(**way, **alternative)[key]
-            for solver in desk.solvers(key)
-            for raster in (rasters if len(rasters) < 4 else None) or [desk.subject.track.standard]
-            for way in rule.ways
-            for alternative in (rule.alternatives if len(rule.alternatives) > 2 else [{}])[-3:]
-        ]
-        + [desk.truth()[key]]
+    return {
+        abs(solver(raster).given(**way, **alternative)[quantity.key])
+        for solver in desk.solvers(quantity.key)
+        for raster in (rasters if len(rasters) < 4 else None) or [desk.subject.track.standard]
+        for way in rule.ways
+        for alternative in (rule.alternatives if len(rule.alternatives) > 2 else [{}])[-3:]
+    }
+
+
+def _guess(desk: Desk, quantity: Quantity, figure: Figure, sizes: Sequence[float]) -> Guess:
+    """The last of the sizes is the true one."""
+    given, relative = abs(figure.number), quantity.tolerance.relative
+    least = max(quantity.tolerance.absolute, 1e-9)
+    units = factors(quantity, figure.label, desk.truth())
+    miss, factor = min(
+        (
+            (abs(given * unit - size) / max(least, relative * size), unit)
+            for unit in units
+            for size in sizes
+            if size == size
+        ),
+        default=(np.inf, 1.0),
     )
-    sizes = [size for size in dict.fromkeys(expected.tolist()) if size == size] or [np.inf]
-    tolerance, plain = quantity.tolerance, factors(quantity, None, desk.truth())
-    allowed = [max(tolerance.absolute, tolerance.relative * size, 1e-9) for size in sizes]
-    for figure in figures:
-        is_named = figure.label.unit or key in figure.label.namings
-        units = factors(quantity, figure.label, desk.truth()) if is_named else plain
-        given = abs(figure.number)
-        miss, factor = min(
-            (abs(given * each - size) / slack, each)
-            for each in units
-            for size, slack in zip(sizes, allowed, strict=True)
-        )
-        fitting = [
-            each
-            for each in units
-            if 1 / _PLAUSIBLE < given * each / (sizes[-1] or np.inf) < _PLAUSIBLE
-        ]
-        if not miss <= 1:
-            factor = (fitting or units)[0]
-        yield Guess(figure, factor, miss, bool(fitting) or miss <= 1)
+    if miss <= 1:
+        return Guess(figure, factor, miss, is_plausible=True)
+    fitting = [u for u in units if 1 / _PLAUSIBLE < given * u / (sizes[-1] or np.inf) < _PLAUSIBLE]
+    return Guess(figure, (fitting or units)[0], miss, bool(fitting))
 
 
 def pick_value(desk: Desk, quantity: Quantity, dependence: Dependence) -> None:
     free = [f for f in desk.figures if not f.taken_for and f.label.standing is not Standing.LIMIT]
     named = [f for f in free if _level(desk, f, quantity, dependence)]
-    found = list(guesses(desk, quantity, named))
+    found = guesses(desk, quantity, named)
     levels = {guess: _level(desk, guess.figure, quantity, dependence) for guess in found}
     picks = _by_label(desk, quantity, levels) if levels else []
-    if not picks and has_basis(desk, quantity):
-        picks = _by_formula(desk, quantity, [f for f in free if f.formula], dependence)
+    if not picks and (quantity.points or quantity.is_asked) and has_basis(desk, quantity):
+        picks = _by_formula(desk, quantity, free, dependence)
     keep(desk, quantity, picks)
 
 
@@ -203,7 +210,7 @@ def _by_formula(
     desk: Desk, quantity: Quantity, figures: Sequence[Figure], dependence: Dependence
 ) -> list[Pick]:
     sources = desk.truth().sources(quantity.key)
-    found = [g for g in guesses(desk, quantity, figures) if g.is_plausible]
+    found = [g for g in guesses(desk, quantity, figures) if g.is_plausible and g.figure.formula]
     for guess in sorted((g for g in found if g.is_right), key=lambda g: round(g.miss, 2)):
         label = guess.figure.label
         is_free = guess.is_exact or not (label.is_other or label.names_another(quantity.key))

@@ -114,7 +114,12 @@ def _groups(
 ) -> Iterator[_Group]:
     shown = dict(_by_shape(table, subject, sections))
     named = [headings.of_series(strand.series) for strand in table]
-    if not shown and (not any(named) or any(s.label.level > Level.HINT for s in table[:8])):
+    is_placed = bool(table[0].placements) and table[0].placements[0].stretch > _LEAST_STRETCH
+    if (
+        is_placed
+        and not shown
+        and (not any(named) or any(s.label.level > Level.HINT for s in table[:8]))
+    ):
         shown = dict(_by_decisions(table, subject, named[0]))
     section = next((each for each, _ in shown.values()), None)
     group = None

@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gradekit.core.messages import Language, format_number
 from gradekit.core.ticks import ticks
 from gradekit.grading.results import Curve
+from gradekit.mechanics.arrays import Array
 
 WIDTH, HEIGHT = 300, 170
 LEFT, RIGHT, TOP, BOTTOM = 44, 288, 8, 148
@@ -16,6 +18,7 @@ _OVERSHOOT = 2
 """The plot grows to this many times the expected range to show a student's numbers."""
 
 Point = tuple[int, int]
+Coordinates = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
@@ -43,21 +46,24 @@ def lay_out(curve: Curve, lang: Language) -> Layout:
     marks = ticks(float(shown.min()), float(shown.max()), 4)
     turn = float(curve.axis[-1])
 
-    def x(angles: np.ndarray) -> list[int]:
-        return list((10 * (LEFT + angles / turn * (RIGHT - LEFT))).round().astype(int).tolist())
+    def x(angles: Array) -> Coordinates:
+        return np.rint(10 * LEFT + angles * (10 * (RIGHT - LEFT) / turn)).astype(int)
 
-    def y(values: np.ndarray) -> list[int]:
-        share = (values.clip(marks[0], marks[-1]) - marks[0]) / (marks[-1] - marks[0])
-        return list((10 * (BOTTOM - share * (BOTTOM - TOP))).round().astype(int).tolist())
+    def y(values: Array) -> Coordinates:
+        low, high = marks[0], marks[-1]
+        raised = (np.fmin(np.fmax(values, low), high) - low) * (10 * (BOTTOM - TOP) / (high - low))
+        return np.rint(10 * BOTTOM - raised).astype(int)
 
-    def points(rows: np.ndarray) -> list[Point]:
-        return list(zip(x(curve.axis[rows]), y(curve.given[rows]), strict=True))
+    def points(xs: Coordinates, ys: Coordinates) -> list[Point]:
+        return list(zip(xs.tolist(), ys.tolist(), strict=True))
 
-    angles = np.arange(5) * turn / 4
+    angles, across, own = np.arange(5) * turn / 4, x(curve.axis), y(curve.given)
+    names = [format_number(mark, lang) for mark in marks]
+    right, wrong = given & ~curve.wrong, given & curve.wrong
     return Layout(
-        list(zip(x(angles), (f"{angle:g}°" for angle in angles), strict=True)),
-        list(zip(y(np.array(marks)), (format_number(mark, lang) for mark in marks), strict=True)),
-        list(zip(x(curve.axis), y(expected), strict=True)),
-        points(given & ~curve.wrong),
-        points(given & curve.wrong),
+        list(zip(x(angles).tolist(), (f"{angle:g}°" for angle in angles.tolist()), strict=True)),
+        list(zip(y(np.array(marks)).tolist(), names, strict=True)),
+        points(across, y(expected)),
+        points(across[right], own[right]),
+        points(across[wrong], own[wrong]),
     )

@@ -36,7 +36,9 @@ def solved_variants(
     others = [variant for variant in variants if variant.name != own.name]
     found = {}
     for law, answers in sections.items():
-        if not answers.columns or (law in own.laws and not _motion_fit(answers, own, law) < SAME):
+        is_own = all(c.is_recognised for c in answers.columns if c.key in ("phi", "S"))
+        is_own &= {"phi", "S"} <= answers.entries.keys()
+        if law in own.laws and (is_own or not _motion_fit(answers, own, law) < SAME):
             continue
         fitting = [v for v in others if law in v.laws and _motion_fit(answers, v, law) >= SAME]
         if fitting:
