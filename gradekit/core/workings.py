@@ -54,7 +54,8 @@ class Workings:
     def _result(self, key: str) -> tuple[Any, set[str]]:
         result = self._inherited(key)
         if result is None:
-            self._computing.append(sources := set())
+            sources: set[str] = set()
+            self._computing.append(sources)
             try:
                 result = self._formulas[key](self), sources
             finally:

@@ -74,7 +74,7 @@ def _read_with_openpyxl(data: bytes, surveys: dict[str, Survey]) -> list[Grid]:
     grids = []
     with warnings.catch_warnings(action="ignore"):
         for sheet in openpyxl.load_workbook(io.BytesIO(data), True, data_only=True).worksheets:
-            sheet.reset_dimensions()  # type: ignore[attr-defined]
+            sheet.reset_dimensions()
             rows = sheet.iter_rows(max_row=surveys[sheet.title].rows, values_only=True)
             grids.append(
                 Grid(sheet.title, dict(filled_cells(rows)), sheet.sheet_state != "visible")

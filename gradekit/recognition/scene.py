@@ -110,7 +110,7 @@ def strands_of(layout: Layout, lexicon: Lexicon, placer: Placer) -> list[Strand]
 
 def _numbers_the_rows(series: Series) -> bool:
     first, *others = series.numbers.tolist()
-    return first == 1 and others == list(range(2, len(others) + 2))
+    return bool(first == 1 and others == list(range(2, len(others) + 2)))
 
 
 def series_label(series: Series, lexicon: Lexicon) -> Label:

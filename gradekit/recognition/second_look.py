@@ -192,9 +192,9 @@ def find_unnamed_decision(desk: Desk, quantity: Quantity, dependence: Dependence
         return
     free = [f for f in desk.figures if not f.taken_for] if quantity.shape == "value" else []
     users = defaultdict(list)
-    for figure in free:
-        for precedent in dependence.precedents(figure):
-            users[precedent].append(figure)
+    for user in free:
+        for precedent in dependence.precedents(user):
+            users[precedent].append(user)
     tried = [
         (_miss(desk, quantity, {name: figure.number * factor}, users[figure]), name, figure, factor)
         for name in names

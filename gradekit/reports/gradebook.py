@@ -90,6 +90,10 @@ def group_notes(row: Row) -> list[Message]:
 def row_notes(row: Row) -> list[Message]:
     result = row.outcome.result if row.outcome else None
     own = [] if result is None else [result.error] if result.error else list(result.notes)
+    if result and result.is_provisional:
+        own.insert(
+            0, Message("feedback.provisional", score=result.score, most=result.score_at_most)
+        )
     return group_notes(row) + own
 
 

@@ -4,10 +4,12 @@ from pathlib import Path
 
 import pytest
 
+import gradekit
 from gradekit.courses.registry import course_names, load_course
 from gradekit.eskd.fonts import load_font
+from tests.marks import by_id, losses
 from tests.pdf import misplaced_text, read_pdf
-from tests.students.cam import work
+from tests.students.cam import DATA, work
 
 HEAD = 'schema = 1\nbase = "cam"\n'
 
@@ -98,3 +100,20 @@ def test_a_fault_is_refused_by_name(cli, text, named):
     outcome = cli("variant", "Иванов", "1", *course(text))
     assert (outcome.status, "course.toml" in outcome.err) == (2, True)
     assert named in outcome.err
+
+
+def test_points_for_what_earns_none_by_default(tmp_path):
+    path = tmp_path / "course.toml"
+    path.write_text('schema = 1\nbase = "followers"\n[points]\nx = 5\ny = 5\n', "utf-8")
+    with_profile, without = (
+        gradekit.check(DATA / name, course=path)
+        for name in ("works/followers-6.2.xlsx", "schema-1/followers-6_2.xlsx")
+    )
+    assert (with_profile["score"], list(losses(without))) == (100, ["x", "y"])
+
+
+def test_feedback_lists_what_the_manual_asks_for_and_the_work_lacks():
+    checks = by_id(gradekit.check(DATA / "schema-1/engine-1.xlsx", course="engine"))
+    for key in ("running_torque", "bearing_load", "wear"):
+        assert (checks[key]["max_points"], checks[key]["status"]) == (0, "missing")
+        assert "The manual asks for this" in checks[key]["message"]

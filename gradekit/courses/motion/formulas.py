@@ -68,6 +68,15 @@ def _coefficients(
     return np.where(jumps(law, raster), 0.0, values) if at_jumps == "zero" else values
 
 
+@lru_cache(maxsize=256)
+def _neighbours(phases: motion.Phases, raster: Raster, own: Raster) -> tuple[Rows, Rows]:
+    """For each station, the points before and after it in a table that has only its `own`."""
+    rows = np.searchsorted(raster, own)
+    before, after = curves.distinct_neighbours(table_angles(phases, own))
+    nearest = np.searchsorted(own, raster).clip(0, len(own) - 1)
+    return rows[before[nearest]], rows[after[nearest]]
+
+
 MOTION: Mapping[str, Formula] = {
     "phases": lambda w: motion.Phases(w["rise"], w["upper_dwell"], w["fall"]),
     "profile_raster": lambda w: w["raster"],
@@ -100,15 +109,6 @@ def motion_givens(
         "pi": math.pi,
         "at_jumps": "reference",
     }
-
-
-@lru_cache(maxsize=256)
-def _neighbours(phases: motion.Phases, raster: Raster, own: Raster) -> tuple[Rows, Rows]:
-    """For each station, the points before and after it in a table that has only its `own`."""
-    rows = np.searchsorted(raster, own)
-    before, after = curves.distinct_neighbours(table_angles(phases, own))
-    nearest = np.searchsorted(own, raster).clip(0, len(own) - 1)
-    return rows[before[nearest]], rows[after[nearest]]
 
 
 def circle_radii(w: Workings, points: curves.Points) -> Array:

@@ -39,7 +39,7 @@ def workbook_plan(paperwork: Paperwork, solution: Solution, *, solved: bool) -> 
         fields["e"] |= {"given": True}
     motion = ANGLE_KEYS if variant.follower == "rocker" else PATH_KEYS
     plotted = (*motion, "rho" if variant.follower == "flat" else "theta")
-    table = {key: w[key] for key in ("phi", "K_A", "K_V", "K_S", *plotted, "rho")}
+    table = {key: w[key] for key in ("phi", "K_A", "K_V", "K_S", *plotted, "rho", "x", "y")}
     table |= {"i": np.arange(len(w["phi"]), dtype=float), "c": unit_turn(STEPS).c}
     data = {key: getattr(variant, key) for key in ("rise", "upper_dwell", "fall", *own["data"])}
     work = SheetPlan(
