@@ -56,11 +56,10 @@ def _joined(columns: Sequence[Column]) -> list[list[Column]]:
 
     wholes: list[list[Column]] = []
     for column in columns:
+        own = column.stations[~np.isnan(column.stations)]
         for parts in wholes:
-            shared = among(
-                column.stations, [each for part in parts for each in part.stations.tolist()]
-            )
-            if header(parts[0]) == header(column) and shared.mean() < 0.5:
+            covered = np.concatenate([part.stations for part in parts]).tolist()
+            if header(parts[0]) == header(column) and among(own, covered).mean() < 0.5:
                 parts.append(column)
                 break
         else:

@@ -57,6 +57,8 @@ class Scanner:
             if len(found.rows) < self._shortest:
                 continue
             self._continue(found)
+            if self._sums_up(found.rows, found.lines):
+                del found.rows[-1]
             parts = list(self._parted_at_restarts(found))
             for row in {found.top, *found.rows}:
                 for each in found.lines:
@@ -137,6 +139,12 @@ class Scanner:
         filled = sum((row, line) in self._free for line in lines)
         is_labelled = (row, lines[0]) in self._texts
         return is_labelled or ((row, lines[0] - 1) in self._texts and 2 * filled <= len(lines))
+
+    def _sums_up(self, rows: Sequence[int], lines: range) -> bool:
+        """Whether the last row holds the totals of the others."""
+        columns = [values for line in lines[:4] if len(values := self._values(rows, line)) > 4]
+        totals = [(sum(values[:-1]), values[-1]) for values in columns]
+        return sum(abs(total - last) < 1e-3 * abs(last) for total, last in totals) > 1
 
     def _numbers_the_lines(self, row: int, lines: range) -> bool:
         """GOST tables put 1, 2, 3… under the header."""

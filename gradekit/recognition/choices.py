@@ -14,7 +14,7 @@ from gradekit.recognition.headings import Headings
 from gradekit.recognition.labels import Level, Lexicon
 from gradekit.recognition.mentions import is_choosing
 from gradekit.recognition.options import best_stated, stated_options
-from gradekit.recognition.scene import Figure
+from gradekit.recognition.scene import Figure, Strand
 from gradekit.recognition.standing import Standing
 from gradekit.recognition.subject import Subject
 
@@ -50,6 +50,16 @@ class SectionChoice:
                 shown = [value for is_hidden, value in values if is_hidden == values[0][0]]
                 return list({value.number: value for value in shown}.values())
         return []
+
+    def pointed_at(self, strands: Sequence[Strand]) -> list[Value]:
+        """«Этот подходит», on a sheet that holds one section."""
+        pointing = squeezed_set(load_toml("reading.toml")["pointing"])
+        found = []
+        for text in self._layout.texts:
+            if is_choosing(text.text) and not pointing.isdisjoint(words(text.text)):
+                here = {s.section for s in strands if s.series.grid is text.grid} - {None}
+                found += [self._value(text, s)[1] for s in here if s and len(here) == 1]
+        return found if len({value.number for value in found}) == 1 else []
 
     def hints(self) -> list[str]:
         """Texts that may state the choice in words that were not understood."""

@@ -13,6 +13,7 @@ from gradekit.recognition.standing import Standing
 
 _ALIKE = 0.6
 _THE_SAME_THING = 0.9
+_MUCH_ALIKE = 0.97
 _MOST_OF_A_STROKE = 0.43
 
 
@@ -150,7 +151,8 @@ class _Chooser:
             return match.share > 0.4
         is_vital = level is Level.CLEAR and not (strand.keys or _is_ambiguous(strand))
         is_likely = bool(self._quantity.points) and (is_vital or match.share > 0)
-        return is_likely or self._resembles(match, _ALIKE)
+        is_loose = level is Level.LIKE and not self._quantity.points
+        return is_likely or self._resembles(match, _MUCH_ALIKE if is_loose else _ALIKE)
 
     def _is_about_as_large(self, match: Match) -> bool:
         match = in_likeliest_unit(match, self._quantity, self._desk.truth)
@@ -161,13 +163,13 @@ class _Chooser:
         """It holds another quantity, which no better-named series gives."""
         if strand.label[key].level >= strand.label[self._key].level:
             return True
-        is_bare = strand.label[self._key].is_bare
+        is_bare = strand.label[self._key].is_bare and key != self._desk.subject.vocabulary.axis
         return not any(
             each is not strand
             and key in each.keys
             and each.label[key].level > Level.HINT
             and (each.series.table is strand.series.table or not is_bare)
-            for each in self._desk.strands
+            for each in (*self._desk.strands, *self._desk.shared)
         )
 
     def _resembles(self, match: Match, least: float) -> bool:

@@ -31,7 +31,8 @@ def settle_decisions(desk: Desk) -> None:
         if picks and (key in revealed or _is_borne_out(desk, key, picks[0])):
             desk.picks[key] = picks
             low, high = plausible_range(desk, key)
-            if low <= (number := abs(picks[0].number) if low >= 0 else picks[0].number) <= high:
+            number = abs(picks[0].number) if low >= 0 else picks[0].number
+            if low <= number <= high or "columns" in picks[0].evidence:
                 desk.decide(**{key: number})
             for pick in picks:
                 if isinstance(pick.source, Figure):
@@ -43,7 +44,12 @@ def _shown_by_columns(desk: Desk) -> list[Recovery]:
     for key, rule in desk.subject.rules.items():
         if not rule.recover:
             continue
-        found = list(recoveries(desk.strands, key, desk.subject, desk.own))
+        low, high = plausible_range(desk, rule.reveals[0])
+        found = [
+            each
+            for each in recoveries(desk.strands, key, desk.subject, desk.own)
+            if low <= each.givens[rule.reveals[0]] <= high
+        ]
         _note_trials(desk, key, found)
         shown += [
             each
@@ -87,6 +93,9 @@ def _picks(desk: Desk, quantity: Quantity, shown: Sequence[Recovery]) -> list[Pi
         for option, gap in zip(near, gaps, strict=True):
             if gap <= min(gaps) + 0.005:
                 option.shown.append(each)
+                # «Беру с запасом 45» needs no better name, once columns are computed with it.
+                if option.figure.label.standing is Standing.FINAL:
+                    option.level = max(option.level, Level.LIKE)
     options = [
         option
         for option in options

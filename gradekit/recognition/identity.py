@@ -72,7 +72,9 @@ def _variant_in(
                 continue
             if several and not re.match(r"\W*\d", value):
                 value = several[0]
-            word = [value] if is_named and re.fullmatch(r"[\w.-]+", value) else []
+            # A course file may name its variants by words, but so does a header its next column.
+            is_last = (text.place[0], text.place[1] + 2) not in text.grid.cells
+            word = [value] if is_named and is_last and re.fullmatch(r"[\w.-]+", value) else []
             variants += map(variant_name, _LEADING_NUMBER.findall(value) or word)
         elif names_prefix(text.text, prefix_words):
             prefixes += map(variant_name, _LEADING_NUMBER.findall(_value_by(text)))
@@ -89,7 +91,7 @@ def _listed_by(label: Text) -> list[str]:
         return typed[0] if typed else None
 
     # A header may take two rows, and have the columns' numbers under it.
-    top = next((r for r in range(row + 1, row + 4) if (r, column) in cells), row + 1)
+    top = next((r for r in range(row + 1, row + 4) if number(r, column) is not None), row + 1)
     start = number(top, column)
     top += start is not None and [number(top, column + n) for n in (1, 2)] == [start + 1, start + 2]
     runs = (

@@ -47,6 +47,8 @@ class Label:
     """It names a datum, a helper value or an expression."""
     is_qualified: bool = False
     is_modulus: bool = False
+    is_worded: bool = False
+    """It has words, and not only a symbol."""
 
     def __getitem__(self, key: str) -> Naming:
         return self.namings.get(key, _UNNAMED)
@@ -138,7 +140,14 @@ class Lexicon:
         standing = next((each for each in standings if each is not Standing.PLAIN), Standing.PLAIN)
         is_qualified = any(phrase(part).is_qualified for part in named[:2])
         is_modulus = any(phrase(part).is_modulus for part in near)
-        best = replace(best, standing=standing, is_qualified=is_qualified, is_modulus=is_modulus)
+        is_worded = any(len(phrase(part).prose) > 1 for part in named)
+        best = replace(
+            best,
+            standing=standing,
+            is_qualified=is_qualified,
+            is_modulus=is_modulus,
+            is_worded=is_worded,
+        )
         return self.in_unit(best, unit)
 
     def in_unit(self, label: Label, unit: str) -> Label:

@@ -88,7 +88,7 @@ class Leftovers:
                 label = guess.figure.label
                 level = label[quantity.key].level
                 is_of_a_kind = any(label.unit in unit_factors(form.unit) for form in quantity.forms)
-                is_equal = guess.is_exact if label.name and not level else guess.is_right
+                is_equal = guess.is_exact if label.is_worded and not level else guess.is_right
                 if (is_equal and is_of_a_kind) or (level > Level.HINT and guess.is_plausible):
                     yield guess.figure
 

@@ -16,6 +16,7 @@ _EXPRESSION = re.compile(
     r"[+*·×√−]|^\W*\d[\d.,…)]*\s?[^\W\d]\w{0,4}\W*$|(?<![^\W\d])(?:a(?:rc)?)?(?:sin|cos|tg|tan)(?![a-z]{3})"
 )
 _MODULUS = re.compile(r"\|.+\||\bмодул|\babs", re.IGNORECASE)
+_SET_OFF = re.compile(r"\w\s*[,(\[]\s*\w+[)\]]?$")
 _BOUND = re.compile(r"[≤≥<>]|^\[[^\]]*\]|\bне (?:бол|мен|прев)", re.IGNORECASE)
 _MAY_BE_A_SYMBOL = re.compile(
     r"(?!mm|cm|k[NJWg])[A-Za-z]_?\w?|[А-Я][A-Za-z]?|[A-Za-z]+[\W_]?[а-я]+"
@@ -153,7 +154,7 @@ def _extreme_word(folded: str, *, is_first: bool) -> str | None:
 
 
 def _without_unit(text: str) -> tuple[str, str]:
-    if unit_of(text) and not _MAY_BE_A_SYMBOL.fullmatch(text):
+    if unit_of(text) and not (_MAY_BE_A_SYMBOL.fullmatch(text) or _SET_OFF.search(text)):
         return "", unit_of(text)
     for match in _UNIT_START.finditer(text, max(len(text) - _LONGEST_UNIT, 1)):
         head, tail = text[: match.start()], text[match.start() :]

@@ -17,6 +17,8 @@ _SURE = 7.0
 _SURE_OF_ONE = 3.5
 _TIE, _WORTH_A_CHANGE, _WORTH_OVER_AN_AXIS = 0.3, 1.5, 4.2
 _MOST_GUIDES = 6
+_LEAST_STRETCH = 0.15
+"""Of the turn: any few numbers that rise may pass for angles at some odd step."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +90,9 @@ class Placer:
         for stations in self._candidates(numbers, axes, borrowed):
             placement = self.placement(stations)
             if placement is None or placement in tried:
+                continue
+            is_usual = placement.raster == self._subject.track.standard
+            if placement.stretch < _LEAST_STRETCH and not (is_usual or axes):
                 continue
             if axes and tried and _contradicts(placement, next(iter(tried))):
                 continue

@@ -13,13 +13,14 @@ from gradekit.files.cells import Grid, Unreadable
 from gradekit.layout.pieces import Layout, Series, Single, Table
 from gradekit.mechanics.arrays import Array
 from gradekit.recognition.answers import Section
-from gradekit.recognition.labels import Label, Level, Lexicon
+from gradekit.recognition.labels import Label, Level, Lexicon, Naming
 from gradekit.recognition.phrases import phrase
 from gradekit.recognition.placement import Placement, Placer, goes_by_steps
 from gradekit.recognition.standing import Standing, word_standing
 
 _CAPTION_REACH = 8
 _LONGEST_LIST = 60
+_FEWEST_IN_A_COLUMN = 13
 
 
 def size_marks(sizes: Array) -> list[float]:
@@ -115,6 +116,10 @@ def _numbers_the_rows(series: Series) -> bool:
 
 def series_label(series: Series, lexicon: Lexicon) -> Label:
     label = lexicon.label(series.labels, True)
+    is_short = len(series.numbers) < _FEWEST_IN_A_COLUMN and len(series.table.series) < 4
+    if is_short and label.level and lexicon.label(series.labels[:1], False).level is Level.CLEAR:
+        # A log of trials of a size.
+        return replace(label, namings={key: Naming(Level.HINT) for key in label.namings})
     if series.labels and not label.name and series.table.caption:
         # A table of one quantity, with a column for each section.
         label = lexicon.label((*series.labels, series.table.caption), True)
@@ -139,6 +144,7 @@ def _as_singles(strand: Strand, lexicon: Lexicon) -> Iterator[Single]:
     """A row of trials, or a list of results whose names are gone, is no column of a table."""
     series = strand.series
     is_named = lexicon.label(series.labels[:1], False).level > max(strand.label.level, Level.HINT)
+    is_named &= not (strand.is_understood and len(series.numbers) > _FEWEST_IN_A_COLUMN)
     is_list = not strand.is_understood and len(series.table.series) < 5 and not series.labels
     if not (is_named or is_list) or len(series.numbers) > _LONGEST_LIST:
         return
@@ -170,6 +176,10 @@ def _single_label(
         # «расчётный | принятый» or «min | max» over a row of several numbers.
         standing = Standing.LIMIT if above.extreme == above.name != "" else above.standing
         label = label if standing is Standing.PLAIN else replace(label, standing=standing)
+    if label.level < Level.LIKE and not label.is_other and single.after and single.mates[0] == 1:
+        # «rn | 55,4 | мм | начальный радиус»
+        described = lexicon.label(single.after, False)
+        label = described if described.level is Level.CLEAR else label
     row = single.place[0]
     captions = [
         draft for at, draft in drafts.get(single.grid, ()) if 0 < row - at <= _CAPTION_REACH

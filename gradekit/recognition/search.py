@@ -53,7 +53,9 @@ class _Search:
                 self._strands, self._figures, subject, headings, known
             )
             self._choice = SectionChoice(layout, subject, lexicon, headings)
-            self._found.choices += self._choice.stated(self._figures)
+            self._found.choices += self._choice.stated(self._figures) or self._choice.pointed_at(
+                self._strands
+            )
             sections += sorted({s.section for s in self._strands if s.section} - set(sections))
         chosen = [value.number for value in self._found.choices if value.number in sections]
         used = {*(s.section for s in self._strands), *(f.section for f in self._figures)} - {None}

@@ -23,6 +23,13 @@ def offset_ignored(w: Workings, key: str, given: Array) -> Iterable[Guess]:
     yield guess("offset_ignored", lambda w: w.given(e=0.0))
     if key == "theta":
         yield guess("offset_ignored", in_numerator)
+    if key == "psi":
+        # A correction left in radians is so small that it looks much like none.
+        yield Guess(
+            "radians_for_degrees",
+            Message("slip.correction_in_radians"),
+            lambda w: w.given(psi=w["phi"] + np.radians(w["psi"] - w["phi"])),
+        )
 
 
 def radius_for_root(w: Workings, key: str, given: Array) -> Iterable[Guess]:

@@ -1,7 +1,7 @@
 """What is accepted for each computed quantity, and which slips are looked for in it."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from operator import methodcaller
 from typing import Any
@@ -11,6 +11,7 @@ import numpy as np
 from gradekit.core.rules import (
     PLAIN,
     REVERSED,
+    Givens,
     Guess,
     Reading,
     Rule,
@@ -46,6 +47,18 @@ def degrees_in_trig(w: Workings, key: str, given: Array) -> Iterable[Guess]:
             slipped = w.given(**{name: np.degrees(w[name])})
             changes = {"turn": slipped["turn"]} if name == "turn" else {key: slipped[key]}
             yield guess("degrees_in_trig", methodcaller("given", **changes))
+
+
+def _repeated(key: str) -> Callable[[Workings, Workings], Givens]:
+    """A column that is given for one turn stands for the second too."""
+
+    def implies(before: Workings, after: Workings) -> Givens:
+        turn = len(ANGLES) // 2
+        if not np.array_equal(before[key][turn + 1 :], after[key][turn + 1 :]):
+            return {}
+        return {key: np.resize(after[key][:turn], len(ANGLES))}
+
+    return implies
 
 
 def _rows(chosen: Mask) -> tuple[int, ...]:
@@ -84,12 +97,17 @@ def rules_for(data: Mapping[str, Any], stride: int = 1) -> Mapping[str, Rule]:
             optional_rows=_rows((ANGLES <= 180) | (ANGLES >= 540)),
         ),
         **dict.fromkeys(("s", "v"), motion),
-        "j": replace(motion, reveals=("lambda",)),
+        "j": replace(motion, reveals=("lambda",), implies=_repeated("j")),
         "P_g": replace(force, slips=(crankcase_ignored, rows_shifted)),
-        "P_j": replace(motion, slips=(inertia_sign_lost, *motion.slips), reveals=("m_j",)),
-        # Textbooks differ on the side that N is counted to.
-        "N": replace(force, readings=(PLAIN, REVERSED)),
-        **dict.fromkeys(("P_sum", "P_rod", "Z", "T"), force),
+        "P_j": replace(
+            motion,
+            slips=(inertia_sign_lost, *motion.slips),
+            reveals=("m_j",),
+            implies=_repeated("P_j"),
+        ),
+        # Textbooks differ on the side that these are counted to.
+        **dict.fromkeys(("N", "P_rod", "Z"), replace(force, readings=(PLAIN, REVERSED))),
+        **dict.fromkeys(("P_sum", "T"), force),
         "T_sum": replace(force, optional_rows=_rows(period <= ANGLES)),
         "Q": replace(force, reveals=("m2",)),
         "running_torque": replace(

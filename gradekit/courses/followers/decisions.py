@@ -78,7 +78,8 @@ class Judge:
             return None
         if radius >= least.prime_radius:
             return item.right()
-        if any(radius > each.prime_radius - margin for each in self._drawn_from([self.truth])):
+        drawn = self._drawn_from([self.truth])
+        if any(radius > each.prime_radius - margin - 0.01 for each in drawn):
             remark = Message(
                 "followers.radius_sharp",
                 value=radius,

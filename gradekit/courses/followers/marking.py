@@ -124,9 +124,10 @@ class _Task:
         if self.reference.variant.follower != "rocker":
             return PATH_KEYS
 
-        def merit(key: str) -> tuple[bool, bool]:
+        def merit(key: str) -> tuple[int, int]:
             columns = [column for column in self.answers.columns if column.key == key]
-            return any("numbers" in column.evidence for column in columns), bool(columns)
+            right = (len(column.numbers) for column in columns if "numbers" in column.evidence)
+            return sum(right), len(columns)
 
         return tuple(max(pair, key=merit) for pair in zip(ANGLE_KEYS, PATH_KEYS, strict=True))
 
