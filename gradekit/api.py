@@ -4,11 +4,13 @@ Bad input raises `InputError`. Each function imports what it needs, so `import g
 """
 
 import json
+from collections.abc import Iterable
+from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
 from gradekit.core.documents import ResultJson, VariantJson
-from gradekit.core.messages import Language
+from gradekit.core.messages import InputError, Language, Message
 from gradekit.core.people import Student
 from gradekit.courses.registry import DEFAULT, load_course
 from gradekit.jobs.assignments import find_assignment, solution_document, student_from
@@ -44,15 +46,26 @@ def solve(
 
 
 def check(
-    file: _Path, *, variant: _Variant = None, course: _Path = DEFAULT, lang: Language = "en"
+    file: _Path | Iterable[_Path],
+    *more: _Path,
+    variant: _Variant = None,
+    course: _Path = DEFAULT,
+    lang: Language = "en",
 ) -> ResultJson:
-    """Mark one submission. A file that cannot be read gives a result with `error`."""
-    from gradekit.jobs.checks import check_file, known_from
+    """Mark one work: a file, a folder or an archive, or several of them.
+
+    A work that cannot be read gives a result with `error`.
+    """
+    from gradekit.jobs.checks import check_work, known_from
 
     found = load_course(course)
-    return check_file(
-        Path(file), found, known_from(found, _name(variant), Student(), None)
-    ).to_json(lang)
+    paths = [
+        Path(each) for each in (*([file] if isinstance(file, str | PathLike) else file), *more)
+    ]
+    if not paths:
+        raise InputError(Message("usage.missing", name="FILE", about=Message("help.option.file")))
+    known = known_from(found, _name(variant), Student(), None)
+    return check_work(paths, found, known).to_json(lang)
 
 
 def grade(

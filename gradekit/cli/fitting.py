@@ -12,7 +12,7 @@ _PICTURES = ("png", "svg", "pdf")
 
 
 def fit(
-    file: Annotated[Path, options.argument("file")],
+    file: Annotated[Path, options.argument("table")],
     as_json: options.Json = False,
     plot: Annotated[Path | None, options.option("--plot", "FILE")] = None,
     degree: Annotated[int | None, options.count("--degree", 1, 20)] = None,

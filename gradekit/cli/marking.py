@@ -12,7 +12,7 @@ from gradekit.reports.console import print_json, say, warn
 
 
 def check(
-    file: Annotated[Path, options.argument("file")],
+    file: Annotated[list[Path], options.argument("file")],
     as_json: options.Json = False,
     report: Annotated[Path | None, options.option("--report", "FILE")] = None,
     verbose: Annotated[bool, options.option("--verbose")] = False,
@@ -24,12 +24,12 @@ def check(
     law: options.Law = None,
     lang: options.Lang = None,
 ) -> int:
-    from gradekit.jobs.checks import check_file, check_report_path, known_from, write_report
+    from gradekit.jobs.checks import check_report_path, check_work, known_from, write_report
 
     course, language = load_course(course_name, law), options.language(lang)
     if report:
         check_report_path(report, file)
-    result = check_file(
+    result = check_work(
         file, course, known_from(course, variant, student_from(name, "", group), roster)
     )
     if as_json:

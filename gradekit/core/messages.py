@@ -33,6 +33,20 @@ class Message:
         return catalogue(lang, self.key.partition(".")[0])[self.key].format_map(values)
 
 
+class Location(str):
+    """A place in a note. As a string it is English, and a message says it in its own language."""
+
+    message: Message
+
+    def __new__(cls, message: Message) -> "Location":
+        location = super().__new__(cls, message.text("en"))
+        location.message = message
+        return location
+
+    def __getnewargs__(self) -> tuple[Message]:  # type: ignore[override]
+        return (self.message,)
+
+
 class InputError(Exception):
     """Bad input or usage. `message.text("ru")` gives the cause in Russian."""
 
@@ -57,6 +71,8 @@ def format_number(value: float, lang: Language, decimals: int | None = None) -> 
 def spell(value: object, lang: Language) -> str:
     if isinstance(value, Message):
         return value.text(lang)
+    if isinstance(value, Location):
+        return value.message.text(lang)
     if isinstance(value, float):
         return format_number(value, lang)
     if isinstance(value, tuple | list):

@@ -11,6 +11,7 @@ _PRIMES = str.maketrans(dict.fromkeys("′’‘`´ʹʼ", "'") | dict.fromkeys('
 _MARKS = str.maketrans({"º": "°", "˚": "°", "\u00ad": "", "\u200b": "", "\ufeff": "", "^": ""})
 _GREEK = str.maketrans(
     {"∑": "Σ", "∆": "Δ", "ө": "θ", "Ө": "Θ", "\uf0a2": "'", "\uf0b2": "''", "\uf0b0": "°"}
+    | dict(zip("\uf0a3\uf0b3\uf0bb\uf0d7\uf0b4\uf02d\uf03d\uf020", "≤≥≈·×−= ", strict=True))
     # The Symbol font keeps Greek letters in the private use area, in the places of Latin ones.
     | {
         chr(0xF000 + ord(latin)): greek
@@ -29,6 +30,14 @@ _WORD = re.compile(r"[%°]|[^\s%°,;:=()\[\]{}_.|$\\«»*·–—≈-]+")
 def _look_alikes() -> dict[int, int]:
     letters = load_toml("reading.toml")["look_alikes"]
     return str.maketrans(letters["cyrillic"] + "ёі", letters["latin"] + "ei")
+
+
+def in_symbol_font(text: str) -> str:
+    """
+    >>> in_symbol_font("Q = 5")
+    'Θ = 5'
+    """
+    return "".join(_GREEK.get(0xF000 + ord(char), char) for char in text)
 
 
 @lru_cache(maxsize=8192)

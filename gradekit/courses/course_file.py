@@ -11,7 +11,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from gradekit.core.documents import SCHEMA
 from gradekit.core.messages import InputError, Message
 from gradekit.courses.course import Course
-from gradekit.files.formats import parse_toml, read_bytes
+from gradekit.files.folders import read_bytes
+from gradekit.files.formats import parse_toml
 from gradekit.files.text import decode
 
 Score = Annotated[float, Field(ge=0, le=100)]

@@ -4,14 +4,16 @@ import datetime
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import PurePosixPath
 from typing import Literal, TypeVar
 
-from gradekit.core.messages import InputError, Message
+from gradekit.core.messages import InputError, Location, Message
 from gradekit.files.formulas import Place, column_letters, filled_to, without_names
 
 MOST_BYTES = 20 * 2**20
 MOST_UNPACKED_BYTES = 200 * 2**20
 MOST_SHEETS = 100
+MOST_PAGES = 300
 MOST_CELLS = 1_000_000
 MOST_DENSE_AREA = 4 * MOST_CELLS
 """calamine holds a sheet's whole bounding box in memory, empty cells too."""
@@ -34,7 +36,7 @@ Formulas = Mapping[Place, tuple[str, Place]]
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """The filled cells of a sheet. A text file is one grid with no name."""
+    """The filled cells of a sheet. A text file or a note is one grid with no name."""
 
     name: str
     cells: dict[Place, Cell]
@@ -44,13 +46,45 @@ class Grid:
     read_names: Callable[[], Mapping[str, str]] = dict
     """The reference that each defined name stands for."""
 
-    def address(self, place: Place) -> str:
+    file: str = ""
+    """Its path within a work of several files."""
+    locate: Callable[[Place, Place], Message] | None = None
+    """For running text, the words for a run of cells: its rows and columns are not the note's own."""
+    is_note: bool = False
+    is_outranked: bool = False
+    """A note beside a workbook."""
+    unread: Sequence[Place] = ()
+    """Where a note has objects, such as MathType's equations, whose text cannot be had."""
+
+    @property
+    def is_secondary(self) -> bool:
+        """What it holds counts only where no other grid has the answer."""
+        return self.is_hidden or self.is_outranked
+
+    @cached_property
+    def prefix(self) -> str:
+        return (self.file and f"[{self.file}]") + (self.name and f"{self.name}!")
+
+    @property
+    def titles(self) -> list[str]:
+        """The names of its sheet, its file and the folders around that, the nearest first."""
+        path = PurePosixPath(self.file)
+        return [title for title in (self.name, path.stem, *path.parent.parts[::-1]) if title]
+
+    def address(self, place: Place, last: Place | None = None) -> str:
         """
-        >>> Grid("J=11", {}).address((4, 27))
-        'J=11!AB5'
+        >>> Grid("J=11", {}).address((4, 27)), Grid("", {}, file="a.csv").address((0, 0), (2, 0))
+        ('J=11!AB5', '[a.csv]A1:A3')
         """
-        prefix = f"{self.name}!" if self.name else ""
-        return f"{prefix}{column_letters(place[1])}{place[0] + 1}"
+        if self.locate:
+            words = self.locate(place, last or place)
+            return Location(
+                Message("place.in", file=self.file, place=words) if self.file else words
+            )
+        cells = (
+            f"{column_letters(column)}{row + 1}" for row, column in filter(None, (place, last))
+        )
+        return self.prefix + ":".join(cells)
 
     def typed_formula(self, place: Place) -> str:
         """In Excel's English spelling; empty where there is none."""
@@ -69,6 +103,16 @@ class Grid:
     @cached_property
     def _formulas(self) -> Formulas:
         return _spared(self.read_formulas)
+
+
+class Sheets:
+    """Finds the sheet that a formula refers to."""
+
+    def __init__(self, grids: Iterable[Grid]) -> None:
+        self._by_name = {(grid.file, grid.name): grid for grid in grids}
+
+    def named(self, sheet: str, within: Grid) -> Grid | None:
+        return self._by_name.get((within.file, sheet)) if sheet else within
 
 
 def _spared(read: Callable[[], Mapping[_Key, _Value]]) -> Mapping[_Key, _Value]:

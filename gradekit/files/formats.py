@@ -1,24 +1,26 @@
 """A file's format is known by its content, whatever its extension says."""
 
+import io
 import json
 import re
-from pathlib import Path, PurePath
+import zipfile
+from pathlib import PurePath
 from typing import Any
 
 import tomli
 
 from gradekit.core.messages import InputError, Message
+from gradekit.files import compound
 from gradekit.files.cells import MOST_BYTES, MOST_UNPACKED_BYTES, Grid
-from gradekit.files.package import Package
+from gradekit.files.kinds import kind_by_name, kind_by_signature, kind_of_text, other_kind
+from gradekit.files.package import Package, local_name, parse_xml
 from gradekit.files.text import decode, read_delimited
 
-_SIGNATURES = {
-    "pdf": (b"%PDF",),
-    "word": (b"{\\rtf",),
-    "image": (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\x00", b"MM\x00*", b"RIFF"),
-    "archive": (b"Rar!", b"7z\xbc\xaf", b"\x1f\x8b"),
-}
-_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+Content = list[Grid] | dict[str, Any]
+_FOLDERS = {"index/": "numbers", "mathcad/": "mathcad", "ppt/": "slides"}
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_BARE_XLS = re.compile(rb"\x09[\x00\x02\x04\x08][\x04\x06\x08\x10]\x00")
+"""Excel before version 5 wrote its records with no container."""
 _TOML_LINE = re.compile(
     r"""^\s*(?:(?:schema|course|surname|variant|chosen_law)\s*=\s*["'\d]|\[\w+\."?\d+"?\])""",
     re.MULTILINE,
@@ -27,101 +29,133 @@ _AROUND_JSON = re.compile(r"^[ \t]*(?://|```).*", re.MULTILINE)
 """Comment lines and Markdown fences. Their line ends stay, so that an error names the true line."""
 
 
-class NotASubmissionError(InputError):
-    """The file is whole, but of a kind that holds no answers to read."""
-
-
-def read_bytes(path: Path) -> bytes:
-    """A file's content, or as much of it as shows that it is over the limit."""
-    try:
-        if path.is_dir():
-            raise InputError(Message("file.is_folder", file=path))
-        with path.open("rb") as stream:
-            return stream.read(MOST_BYTES + 1)
-    except FileNotFoundError as error:
-        raise InputError(Message("file.missing", file=path)) from error
-    except OSError as error:
-        raise InputError(Message("file.unreadable", file=path, cause=error.strerror)) from error
-
-
-def load(file: str, data: bytes) -> list[Grid] | dict[str, Any]:
-    """The sheets of a spreadsheet, or the document of a JSON or TOML file."""
-    for kind, signatures in _SIGNATURES.items():
-        if data.startswith(signatures):
-            raise _other_kind(file, kind)
+def load(file: str, data: bytes) -> Content:
+    """The sheets of a spreadsheet, a note as one grid, or the document of a JSON or TOML file."""
+    if kind := kind_by_signature(data):
+        raise other_kind(file, kind)
     if len(data) > MOST_BYTES:
         raise InputError(Message("limit.bytes", file=file, limit=MOST_BYTES >> 20))
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06", _COMPOUND_FILE)):
-        return _load_workbook(file, data)
-    text = decode(data)
-    if text is None:
-        raise _other_kind(file, "binary")
-    if not text.strip():
-        raise InputError(Message("read.empty_file", file=file))
-    return _load_text(file, text)
-
-
-def _other_kind(file: str, kind: str) -> NotASubmissionError:
-    return NotASubmissionError(Message(f"kind.{kind}", file=file))
-
-
-def _load_workbook(file: str, data: bytes) -> list[Grid]:
     try:
-        if data.startswith(_COMPOUND_FILE):
-            return _load_compound_file(file, data)
-        return _load_package(file, Package(data))
+        return _load(file, data)
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
-    # Damage shows as any exception of four libraries, and a Rust panic is no Exception at all.
+    # Damage shows as any exception of many libraries, and a Rust panic is no Exception at all.
     except BaseException as error:
         raise InputError(Message("read.damaged", file=file)) from error
 
 
-def _load_compound_file(file: str, data: bytes) -> list[Grid]:
+def _load(file: str, data: bytes) -> Content:
+    """Each reader is imported only for its own format."""
+    if data.startswith(_ZIP):
+        return _load_package(Package(file, data))
+    if data.startswith(compound.SIGNATURE) or _BARE_XLS.match(data):
+        return _load_compound_file(file, data)
+    if b"%PDF-" in data[:1024]:
+        from gradekit.files.flow import note_grid
+        from gradekit.files.pdf import pdf_blocks
+
+        return [note_grid(file, pdf_blocks(file, data))]
+    text = decode(data)
+    if text is None:
+        raise other_kind(file, kind_by_name(file) or "binary")
+    if not text.strip():
+        raise InputError(Message("read.empty_file", file=file))
+    if kind := kind_of_text(file, text):
+        raise other_kind(file, kind)
+    return _load_markup(file, data, text.lstrip()) or _load_text(file, text)
+
+
+def _load_compound_file(file: str, data: bytes) -> Content:
     from gradekit.files.xls import read_xls
 
-    def has_stream(name: str) -> bool:
-        return f"{name}\0".encode("utf-16-le") in data
+    content = compound.content_of(data)
+    if content == "encrypted":
+        plain = compound.decrypted(file, data)
+        if not plain.startswith(_ZIP):
+            raise InputError(Message("kind.protected", file=file))
+        return _load_package(Package(file, plain))
+    if content != "xls":
+        raise other_kind(file, "word" if content else kind_by_name(file) or "binary")
+    try:
+        return read_xls(file, data)
+    except InputError as error:
+        if error.message.key != "kind.protected":
+            raise
+        return read_xls(file, compound.decrypted(file, data))
 
-    if has_stream("EncryptedPackage"):
-        raise InputError(Message("kind.protected", file=file))
-    if has_stream("WordDocument"):
-        raise _other_kind(file, "word")
-    return read_xls(file, data)
 
-
-def _load_package(file: str, package: Package) -> list[Grid]:
+def _load_package(package: Package) -> list[Grid]:
+    file = package.file
     if package.size > MOST_UNPACKED_BYTES:
         raise InputError(Message("limit.unpacked", file=file, limit=MOST_UNPACKED_BYTES >> 20))
-    if "xl/workbook.xml" in package:
+    main, mimetype = package.main_part, package.read("mimetype")
+    if (
+        b"encryption-data" in package.read("META-INF/manifest.xml")
+        or "encrypted-package" in package
+    ):
+        raise InputError(Message("kind.protected", file=file))
+    if main.endswith(".bin"):
+        from gradekit.files.xlsb import read_xlsb
+
+        return read_xlsb(package)
+    if "workbook" in main:
         from gradekit.files.xlsx import read_xlsx
 
-        return read_xlsx(file, package)
-    mimetype = package.read("mimetype")
+        return read_xlsx(package)
     if b"opendocument.spreadsheet" in mimetype:
         from gradekit.files.ods import read_ods
 
-        is_locked = b"encryption-data" in package.read("META-INF/manifest.xml")
-        if is_locked or "encrypted-package" in package:
-            raise InputError(Message("kind.protected", file=file))
-        return read_ods(file, package)
-    if "word/document.xml" in package or b"opendocument.text" in mimetype:
-        raise _other_kind(file, "word")
-    raise _other_kind(file, "binary" if mimetype or "[Content_Types].xml" in package else "archive")
+        return read_ods(package)
+    if main.startswith("word/") or b"opendocument.text" in mimetype:
+        from gradekit.files.notes import read_note
+
+        return read_note(package)
+    known = (kind for folder, kind in _FOLDERS.items() if package.under(folder))
+    unknown = "binary" if main or mimetype else "archive"
+    raise other_kind(file, next(known, None) or kind_by_name(file) or unknown)
 
 
-def _load_text(file: str, text: str) -> list[Grid] | dict[str, Any]:
+def _load_markup(file: str, data: bytes, text: str) -> list[Grid] | None:
+    is_mime = re.match(r"(?:MIME-Version|From|Content-Type):", text) and "text/html" in text[:9000]
+    if text.startswith("{\\rtf"):
+        from gradekit.files.notes import read_rtf
+
+        return [read_rtf(file, text)]
+    if not (is_mime or re.match(r"<(?:[!?]|[a-zA-Z:]+[\s>])", text)):
+        return None
+    from gradekit.files import markup
+
+    if is_mime:
+        return markup.read_mhtml(file, data)
+    if re.search(r"<(?:html|table)[\s>]", text[:4000]) or not text.startswith(("<?xml", "<Work")):
+        return [markup.read_html(file, text)]
+    xml = re.sub(r"^<\?xml[^>]*>", "", text).encode()
+    root = parse_xml(file, xml)
+    if local_name(root) == "Workbook" and root.find("{*}Worksheet") is not None:
+        return markup.read_spreadsheet_xml(file, root)
+    if root.find("{*}body") is None:
+        raise other_kind(file, "markup")
+    # A flat OpenDocument file is its package's main part alone.
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        kind = local_name(root.findall("{*}body/*")[0])
+        archive.writestr("mimetype", f"application/vnd.oasis.opendocument.{kind}")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr("content.xml", xml)
+    return _load_package(Package(file, stream.getvalue()))
+
+
+def _load_text(file: str, text: str) -> Content:
     bare = _AROUND_JSON.sub("", text)
     start, suffix = bare.lstrip(), PurePath(file).suffix.lower()
-    if re.match(r"<(?:[!?]|html|table)", start, re.IGNORECASE):
-        raise _other_kind(file, "markup")
     if start.startswith("{") or (suffix == ".json" and start.startswith("[")):
         return _load_json(file, bare)
     if _TOML_LINE.search(text) or (suffix == ".toml" and not re.search(r"[;\t].*[;\t]", text)):
         return parse_toml(file, text)
     if suffix == ".json" and not re.search(r"[;,\t]", text):
         return _load_json(file, text)
-    return [read_delimited(file, text)]
+    from gradekit.files.printout import is_printout, read_printout
+
+    return [read_printout(file, text) if is_printout(text) else read_delimited(file, text)]
 
 
 def _load_json(file: str, text: str) -> dict[str, Any]:

@@ -19,10 +19,10 @@ _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _REFERENCE = re.compile(r"\[\$?('(?:[^']|'')+'|[^.\]]*)\.([$\w]+)(?::[^\]]*\.([$\w]+))?\]")
 
 
-def read_ods(file: str, package: Package) -> list[Grid]:
+def read_ods(package: Package) -> list[Grid]:
     # The survey comes first: a few bytes of XML can repeat a cell a billion times.
     names: dict[str, str] = {}
-    surveyed = list(_survey(file, package, names))
+    surveyed = list(_survey(package.file, package, names))
     return [
         replace(
             grid,

@@ -21,12 +21,11 @@ from gradekit.files.cells import (
 from gradekit.files.package import Package
 from gradekit.files.sheet_xml import CHUNK, Survey, sheet_formulas, survey
 
-WORKBOOK = "xl/workbook.xml"
 _STYLES = "xl/styles.xml"
 
 
-def read_xlsx(file: str, package: Package) -> list[Grid]:
-    book = package.tree(WORKBOOK)
+def read_xlsx(package: Package) -> list[Grid]:
+    file, book = package.file, package.tree(package.main_part)
     parts = dict(_sheet_parts(package, book))
     check_size(file, sheets=len(parts))
     is_large = sum(map(package.size_of, parts.values())) > CHUNK
@@ -37,9 +36,10 @@ def read_xlsx(file: str, package: Package) -> list[Grid]:
     is_sparse = any(each.rows * each.columns > MOST_DENSE_AREA for each in surveys.values())
     readers = [
         partial(read_with_calamine, package.data),
-        partial(_read_with_openpyxl, package.data, surveys),
+        lambda: read_with_calamine(package.repacked()),
+        lambda: _read_with_openpyxl(package.repacked(), surveys),
     ]
-    grids = [grid for grid in first_that_reads(readers[is_sparse:]) if grid.name in parts]
+    grids = [grid for grid in first_that_reads(readers[2 * is_sparse :]) if grid.name in parts]
     for grid in grids:
         grid.cells.update(surveys[grid.name].unreadable)
         for place, digits in surveys[grid.name].digits.items():
@@ -83,7 +83,7 @@ def _read_with_openpyxl(data: bytes, surveys: dict[str, Survey]) -> list[Grid]:
 
 
 def _sheet_parts(package: Package, book: Element) -> Iterator[tuple[str, str]]:
-    links = package.links(WORKBOOK)
+    links = package.links(package.main_part)
     for sheet in book.iterfind(".//{*}sheet"):
         link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
         if links.get(link, "") in package:

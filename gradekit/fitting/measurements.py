@@ -13,7 +13,8 @@ from gradekit.core.quantities import Quantity, declare
 from gradekit.core.resources import load_toml
 from gradekit.core.words import unit_factors
 from gradekit.files.cells import Grid, filled_cells
-from gradekit.files.formats import load, read_bytes
+from gradekit.files.folders import read_bytes
+from gradekit.files.formats import load
 from gradekit.layout.cutting import cut
 from gradekit.layout.pieces import Layout, Series
 from gradekit.mechanics.arrays import Array

@@ -7,7 +7,7 @@ from typing import Protocol
 from gradekit.core.messages import InputError, Message
 from gradekit.core.people import Assignment, Student
 from gradekit.core.quantities import Vocabulary
-from gradekit.files.formats import NotASubmissionError
+from gradekit.files.kinds import NotASubmissionError
 from gradekit.grading.results import Check, GradeScale, Marking, Result
 from gradekit.layout.pieces import Layout
 from gradekit.recognition.answers import Section

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from gradekit.core.messages import Message
-from gradekit.files.cells import Grid
+from gradekit.files.cells import Grid, Sheets
 from gradekit.files.formulas import Place, filled_to, references, skeleton
 from gradekit.grading.recalculation import Mend, Recalculation
 from gradekit.layout.pieces import Series
@@ -48,7 +48,7 @@ def _about(key: str, spot: Spot, **details: object) -> Message:
 class Workbook:
     def __init__(self, submission: Submission) -> None:
         self._submission = submission
-        self._grids = {grid.name: grid for grid in submission.layout.grids}
+        self._sheets = Sheets(submission.layout.grids)
 
     @cached_property
     def _series_at(self) -> dict[Spot, Series]:
@@ -68,7 +68,7 @@ class Workbook:
         return (series if series else (grid, place)) in self._answers
 
     def mended(self, spots: Sequence[Spot], repair: Repair) -> list[float]:
-        sheet = Recalculation(self._grids, self._is_settled, repair.mend)
+        sheet = Recalculation(self._sheets, self._is_settled, repair.mend)
         return [sheet.value(*spot) for spot in spots]
 
     def _chain(self, spot: Spot) -> list[Spot]:
@@ -76,7 +76,7 @@ class Workbook:
         chain = [spot]
         for grid, place in chain:
             for _, reference in references(grid.formula(place)):
-                target = self._grids.get(reference.sheet) if reference.sheet else grid
+                target = self._sheets.named(reference.sheet, grid)
                 if (
                     target
                     and len(chain) < _LONGEST_CHAIN
@@ -94,7 +94,7 @@ class Workbook:
         wanted = {spot_of(value, 0) for block in own for value in block.values if value.key == key}
         spot = spot_of(answer, 1) if wanted else None
         return any(
-            (self._grids.get(reference.sheet, grid), reference.first) in wanted
+            (self._sheets.named(reference.sheet, grid), reference.first) in wanted
             for grid, place in (self._chain(spot) if spot else ())
             for _, reference in references(grid.formula(place))
         )
@@ -134,7 +134,7 @@ class Workbook:
         for (match, now), (origin, then) in zip(
             references(formula), references(first), strict=False
         ):
-            target = self._grids.get(then.sheet) if then.sheet else grid
+            target = self._sheets.named(then.sheet, grid)
             is_constant = target and isinstance(target.cells.get(then.first), float)
             if now != then and is_constant and (target, then.first) not in self._series_at:
                 sheet, _, cell = origin[0].rpartition("!")
@@ -146,14 +146,14 @@ class Workbook:
             grid, place = spot
             formula = whole = grid.formula(place)
             for match, reference in reversed(list(references(formula))):
-                target = self._grids.get(reference.sheet) if reference.sheet else grid
+                target = self._sheets.named(reference.sheet, grid)
                 series = self._series_at.get((target, reference.first)) if target else None
                 if (
                     series
                     and match["last"]
                     and self._series_at.get((series.grid, reference.last)) is series
                 ):
-                    cells = series.address.rpartition("!")[2]
+                    cells = series.address.removeprefix(series.grid.prefix)
                     if (reference.first, reference.last) != (series.places[0], series.places[-1]):
                         whole = whole[: match.start("first")] + cells + whole[match.end() :]
             if whole != formula:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
-from gradekit.files.cells import Grid
+from gradekit.files.cells import Grid, Sheets
 from gradekit.files.formulas import Place, Reference, references
 
 Mend = Callable[[Grid, Place, str], str]
@@ -80,10 +80,10 @@ def _parsed(formula: str) -> tuple[ast.expr, list[Reference]]:
 
 class Recalculation:
     def __init__(
-        self, grids: Mapping[str, Grid], is_settled: Callable[[Grid, Place], bool], mend: Mend
+        self, sheets: Sheets, is_settled: Callable[[Grid, Place], bool], mend: Mend
     ) -> None:
         """A settled cell keeps its stored value, unless it is the one asked for."""
-        self._grids = grids
+        self._sheets = sheets
         self._is_settled = is_settled
         self._mend = mend
         self._values: dict[tuple[Grid, Place], Any] = {}
@@ -127,7 +127,9 @@ class Recalculation:
                 return float(number)
             case ast.Name(id=name):
                 reference = found[int(name.removeprefix("_"))]
-                target = self._grids[reference.sheet] if reference.sheet else grid
+                target = self._sheets.named(reference.sheet, grid)
+                if target is None:
+                    raise KeyError(reference.sheet)
                 if reference.first == reference.last:
                     return self._cell(target, reference.first, depth)
                 return list(self._range(target, reference))

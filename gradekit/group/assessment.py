@@ -1,11 +1,12 @@
-"""One file from bytes to a result, and whose it is."""
+"""One work from bytes to a result, and whose it is."""
 
 import re
 from dataclasses import dataclass, field, replace
 
 from gradekit.core.messages import InputError, Message
 from gradekit.core.people import Student, name_words
-from gradekit.files.formats import NotASubmissionError
+from gradekit.files.bundle import Files
+from gradekit.files.kinds import NotASubmissionError
 from gradekit.grading.assess import Examiner, assess, no_answers
 from gradekit.grading.results import Result
 from gradekit.group.roster import Roster, RosterEntry, entries_in
@@ -30,11 +31,11 @@ class Assessment:
     is_submission: bool = True
 
 
-def assess_file(file: str, data: bytes, examiner: Examiner, known: Known) -> Assessment:
-    """A file that cannot be marked gives a result too. `file` may carry the student's name."""
+def assess_files(file: str, files: Files, examiner: Examiner, known: Known) -> Assessment:
+    """A work that cannot be marked gives a result too. `file` may carry the student's name."""
     work = None
     try:
-        work = open_work(file, data, examiner.vocabulary)
+        work = open_work(file, files, examiner.vocabulary)
         labelled = work.student
         student, listed = identify(file, labelled, known)
         ordered = known.variant or (listed.variant if listed else None)

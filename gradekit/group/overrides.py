@@ -7,7 +7,8 @@ from pathlib import Path
 from gradekit.core.messages import InputError, Message
 from gradekit.core.people import Student, tidy
 from gradekit.files.cells import Cell, Grid, Unreadable, cell_text
-from gradekit.files.formats import load, read_bytes
+from gradekit.files.folders import read_bytes
+from gradekit.files.formats import load
 from gradekit.group.gradebook import Override
 from gradekit.layout.numbers import parse_number
 from gradekit.recognition.identity import person_field

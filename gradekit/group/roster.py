@@ -10,7 +10,8 @@ from pathlib import Path
 from gradekit.core.messages import InputError, Message
 from gradekit.core.people import Student, name_words, tidy
 from gradekit.files.cells import Grid, Unreadable, cell_text
-from gradekit.files.formats import load, read_bytes
+from gradekit.files.folders import read_bytes
+from gradekit.files.formats import load
 from gradekit.recognition.identity import in_one_cell, person_field, variant_name
 
 

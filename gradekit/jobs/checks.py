@@ -1,5 +1,7 @@
-"""`check`: one file, and a report of it."""
+"""`check`: one work, and a report of it."""
 
+from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
@@ -7,9 +9,11 @@ from gradekit.core.messages import InputError, Language, Message
 from gradekit.core.output import write_files
 from gradekit.core.people import Student
 from gradekit.courses.course import Course
-from gradekit.files.formats import read_bytes
+from gradekit.files.archives import InputFile, clean_name, refused
+from gradekit.files.bundle import Files, read_all
+from gradekit.files.folders import in_archive, in_folder, read_bytes
 from gradekit.grading.results import Result
-from gradekit.group.assessment import Known, assess_file
+from gradekit.group.assessment import Known, assess_files
 from gradekit.group.roster import read_roster
 from gradekit.reports.feedback import prepare
 
@@ -26,19 +30,43 @@ def short_name(path: Path) -> str:
     )
 
 
-def check_file(path: Path, course: Course, known: Known) -> Result:
-    file = str(path).encode(errors="replace").decode()
+def gather(paths: Sequence[Path]) -> tuple[str, Files]:
+    """A name for one work, and its files: these, or those in these folders and archives."""
+    name = short_name(paths[0].resolve() if paths[0].is_dir() else paths[0])
+    with ExitStack() as resources:
+        found = [file for path in dict.fromkeys(paths) for file in _files(path, paths, resources)]
+        if not found:
+            raise InputError(Message("group.empty", file=paths[0]))
+        return name, read_all(name, sorted(found, key=lambda file: file.name))
+
+
+def _files(path: Path, given: Sequence[Path], resources: ExitStack) -> list[InputFile]:
+    is_namesake = sum(each.name == path.name for each in given) > 1
+    name = short_name(path) if is_namesake or len(given) == 1 else clean_name(path.name)
+    prefix = f"{name}/" if len(given) > 1 else ""
+    if path.is_dir():
+        return [replace(file, name=prefix + file.name) for file in in_folder(path, resources)]
+    data = read_bytes(path)
     try:
-        data = read_bytes(path)
+        members = in_archive(path, name, prefix, resources) if path.is_file() else None
+    except InputError as error:
+        return [refused(name, 0, error.message)]
+    return [InputFile(name, 0, lambda: data)] if members is None else members
+
+
+def check_work(paths: Sequence[Path], course: Course, known: Known) -> Result:
+    file = ", ".join(str(path).encode(errors="replace").decode() for path in paths)
+    try:
+        name, files = gather(paths)
     except InputError as error:
         return Result(file, known.student, error=error.message)
-    return replace(assess_file(short_name(path), data, course, known).result, file=file)
+    return replace(assess_files(name, files, course, known).result, file=file)
 
 
-def check_report_path(report: Path, source: Path) -> None:
+def check_report_path(report: Path, sources: Sequence[Path]) -> None:
     if report.suffix.lower() not in (".html", ".htm", ".pdf"):
         raise InputError(Message("usage.report", file=report))
-    if report.resolve() == source.resolve():
+    if report.resolve() in (source.resolve() for source in sources):
         raise InputError(Message("usage.report_is_input", file=report))
 
 

@@ -11,9 +11,9 @@ from gradekit.core.messages import InputError, Language, Message
 from gradekit.core.people import Student
 from gradekit.core.pool import Lost, run_all
 from gradekit.courses.course import Course
+from gradekit.files.archives import InputFile
 from gradekit.grading.results import Check, points_by_stage
-from gradekit.group.assessment import Assessment, Known, assess_file, failure
-from gradekit.group.collection import InputFile
+from gradekit.group.assessment import Assessment, Known, assess_files, failure
 from gradekit.group.gradebook import Outcome
 from gradekit.reports.feedback import prepare, root_slips, slip_name, title_of
 from gradekit.reports.html import feedback_page
@@ -42,7 +42,9 @@ class Marker:
     pdf: bool
 
     def __call__(self, task: Task) -> Outcome:
-        return self.keep(task, assess_file(task.name, task.data, self.course, self.known))
+        return self.keep(
+            task, assess_files(task.name, {task.name: task.data}, self.course, self.known)
+        )
 
     def lose(self, task: Task, cause: Message) -> Outcome:
         return self.keep(task, failure(task.name, cause, self.known, Student()))

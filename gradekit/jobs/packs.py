@@ -12,11 +12,11 @@ from gradekit.core.output import safe_stem, unused_path, write_files
 from gradekit.core.people import Student, tidy
 from gradekit.core.pool import Lost, default_jobs, run_all
 from gradekit.courses.course import Course, Documents, Order
-from gradekit.files.formats import read_bytes
-from gradekit.group.assessment import assess_file
+from gradekit.files.folders import read_bytes
+from gradekit.group.assessment import assess_files
 from gradekit.group.roster import read_roster
 from gradekit.jobs.assignments import find_assignment
-from gradekit.jobs.checks import known_from, short_name
+from gradekit.jobs.checks import gather, known_from
 from gradekit.recognition.work import open_work
 from gradekit.reports.xlsx import may_be_edited
 
@@ -81,8 +81,8 @@ def pack_from(
     source: Path, course: Course, student: Student, details: Details, out: Path
 ) -> Written:
     """The pack built on a submission's own decisions."""
-    name, data = short_name(source), read_bytes(source)
-    result = assess_file(
+    name, data = gather([source])
+    result = assess_files(
         name, data, course, known_from(course, details.variant, student, None)
     ).result
     if result.error:

@@ -73,15 +73,14 @@ class Series:
 
     @cached_property
     def addresses(self) -> tuple[str, ...]:
-        if self.table.is_across:
+        if self.table.is_across or self.grid.locate:
             return tuple(map(self.grid.address, self.places))
-        start = (f"{self.grid.name}!" if self.grid.name else "") + column_letters(self.line)
+        start = self.grid.prefix + column_letters(self.line)
         return tuple([f"{start}{row + 1}" for row in self.table.rows])
 
     @property
     def address(self) -> str:
-        last = self.grid.address(self.table.place(self.table.rows[-1], self.line))
-        return f"{self.grid.address(self.place)}:{last.rpartition('!')[2]}"
+        return self.grid.address(self.place, self.places[-1])
 
 
 @dataclass(frozen=True, eq=False)

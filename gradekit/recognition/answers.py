@@ -82,8 +82,7 @@ class Submission:
                 yield Message(
                     "reading.column",
                     id=prefix + column.key,
-                    first=column.cells[0],
-                    last=column.cells[-1].rpartition("!")[2],
+                    cells=column.source.address if column.source else column.cells[0],
                     count=np.count_nonzero(~np.isnan(column.numbers)),
                     evidence=why(column),
                 )

@@ -80,7 +80,7 @@ class SectionChoice:
 
     def _value(self, item: Text | Single, section: float) -> tuple[bool, Value]:
         address = item.grid.address(item.place)
-        return item.grid.is_hidden, Value(self._key, float(section), address, ("label",))
+        return item.grid.is_secondary, Value(self._key, float(section), address, ("label",))
 
     def _asks(self, label: str) -> bool:
         """«Выбранный закон», «Jопт», «Выбор»."""

@@ -101,7 +101,7 @@ class _Chooser:
     def _rank(self, match: Match) -> tuple[object, ...]:
         strand = match.strand
         return (
-            not strand.series.grid.is_hidden,
+            not strand.series.grid.is_secondary,
             strand.section == self._desk.section,
             self._is_firm(match),
             self._level(match),
@@ -202,7 +202,7 @@ class _Chooser:
             is_unclear = rival.strand.label[self._key].is_bare and not self._resembles(
                 rival, _ALIKE
             )
-            if (is_unclear or not is_scratch) and not right.strand.series.grid.is_hidden:
+            if (is_unclear or not is_scratch) and not right.strand.series.grid.is_secondary:
                 self._desk.rivals.setdefault(self._key, []).append(right.strand.series.address)
         yield from self._wrong
 
@@ -210,7 +210,7 @@ class _Chooser:
         is_clear = self._level(wrong) is Level.CLEAR and not _is_ambiguous(wrong.strand)
         if not is_clear or adds_rows(right, [wrong]):
             return False
-        hidden = [each.strand.series.grid.is_hidden for each in (wrong, right)]
+        hidden = [each.strand.series.grid.is_secondary for each in (wrong, right)]
         if hidden[0] != hidden[1]:
             return hidden[1]
         if wrong.strand.label[self._key].is_bare and not self._resembles(wrong, _ALIKE):
@@ -263,7 +263,7 @@ class _Chooser:
     def _contradicts(self, wrong: Match, right: Match) -> bool:
         return (
             wrong.strand.label.name == right.strand.label.name
-            and not wrong.strand.series.grid.is_hidden
+            and not wrong.strand.series.grid.is_secondary
             and not wrong.strand.label.is_qualified
             and wrong.strand.section == right.strand.section
             and self._standing(wrong) >= max(self._standing(right), Standing.PLAIN)

@@ -56,7 +56,7 @@ def _shown_by_columns(desk: Desk) -> list[Recovery]:
             for each in found
             if each.strand.label[key].level > Level.HINT or desk.has_own_telltale
         ]
-    visible = [each for each in shown if not each.strand.series.grid.is_hidden]
+    visible = [each for each in shown if not each.strand.series.grid.is_secondary]
     return visible or shown
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 
-from gradekit.files.cells import Grid
+from gradekit.files.cells import Grid, Sheets
 from gradekit.files.formulas import Place, functions, references
 from gradekit.recognition.desk import Desk
 from gradekit.recognition.scene import Figure, Strand
@@ -20,9 +20,10 @@ class Dependence:
         self._figures = figures
 
     @cached_property
-    def _grids(self) -> dict[str, Grid]:
-        grids = [*(s.series.grid for s in self._strands), *(f.single.grid for f in self._figures)]
-        return {grid.name: grid for grid in grids}
+    def _sheets(self) -> Sheets:
+        return Sheets(
+            {*(s.series.grid for s in self._strands), *(f.single.grid for f in self._figures)}
+        )
 
     @cached_property
     def _figure_at(self) -> dict[tuple[Grid, Place], Figure]:
@@ -59,7 +60,7 @@ class Dependence:
         for _, reference in references(formula):
             (top, left), (bottom, right) = reference.first, reference.last
             middle = (top + bottom) // 2, (left + right) // 2
-            target = self._grids.get(reference.sheet) if reference.sheet else grid
+            target = self._sheets.named(reference.sheet, grid)
             if target and (found := self.at(target, middle)) and found is not item:
                 yield found
 

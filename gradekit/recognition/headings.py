@@ -129,7 +129,7 @@ class Headings:
         return None
 
     def _of_sheet(self, grid: Grid) -> int | None:
-        return self._named_in([grid.name])
+        return self._named_in(grid.titles)
 
     def _band_over(self, grid: Grid, row: int) -> list[_Heading]:
         above = (b for b in self._bands[grid][::-1] if any(h.place[0] <= row for h in b))

@@ -42,7 +42,7 @@ def person_field(text: str, *tables: str) -> str | None:
 def read_identity(layout: Layout, prefix_words: Sequence[str]) -> tuple[Student, Statement, str]:
     """The student, and the variant and course stated. The first label of each kind counts."""
     found: dict[str, str] = {}
-    texts = sorted(layout.texts, key=lambda text: text.grid.is_hidden)
+    texts = sorted(layout.texts, key=lambda text: text.grid.is_secondary)
     for text in texts:
         field = person_field(text.text, "identity")
         for name, value in [(field, _value_by(text))] if field else in_one_cell(text.text):
@@ -53,7 +53,7 @@ def read_identity(layout: Layout, prefix_words: Sequence[str]) -> tuple[Student,
         found.get("record_book", "").lstrip("№#' "),
         found.get("group", ""),
     )
-    names = [grid.name for grid in layout.grids]
+    names = [title for grid in layout.grids for title in grid.titles]
     return student, _variant_in(texts, names, prefix_words), found.get("course", "")
 
 

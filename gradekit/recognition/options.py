@@ -50,7 +50,7 @@ class Option:
             for each in self.shown
         )
         is_plain = standing is Standing.PLAIN and not (self.is_one_of_a_run or is_start)
-        return (is_plain or standing is Standing.FINAL) and not self.figure.single.grid.is_hidden
+        return (is_plain or standing is Standing.FINAL) and not self.figure.single.grid.is_secondary
 
 
 def plausible_range(desk: Desk, key: str) -> tuple[float, float]:
@@ -116,7 +116,7 @@ def best_stated(
         used_by = {each.key for each in option.shown if each in final}
         is_named = is_firm and option.level > Level.HINT
         return (
-            not figure.single.grid.is_hidden,
+            not figure.single.grid.is_secondary,
             is_named and (figure.section == desk.section or bool(used_by)),
             is_named and bool(used_by),
             is_firm and figure.label.standing is Standing.FINAL,

@@ -136,7 +136,7 @@ def figures_of(layout: Layout, strands: Sequence[Strand], lexicon: Lexicon) -> l
     singles = [*layout.singles, *(s for strand in strands for s in _as_singles(strand, lexicon))]
     drafts = _draft_captions(layout)
     order = {grid: index for index, grid in enumerate(layout.grids)}
-    singles.sort(key=lambda single: (single.grid.is_hidden, order[single.grid], single.place))
+    singles.sort(key=lambda single: (single.grid.is_secondary, order[single.grid], single.place))
     return [Figure(single, _single_label(single, lexicon, drafts)) for single in singles]
 
 

@@ -211,7 +211,7 @@ class _Search:
     def _unreadable_values(self) -> Iterator[Message]:
         for figure in self._figures:
             cell = figure.single.number
-            if isinstance(cell, Unreadable) and not figure.single.grid.is_hidden:
+            if isinstance(cell, Unreadable) and not figure.single.grid.is_secondary:
                 keys = [
                     k for k, naming in figure.label.namings.items() if naming.level is Level.CLEAR
                 ]

@@ -14,7 +14,7 @@ from gradekit.core.people import Student, tidy
 from gradekit.core.quantities import Quantity, Vocabulary
 from gradekit.core.words import squeezed, unit_factors
 from gradekit.files.cells import Cell, Unreadable, cell_text, check_size
-from gradekit.files.formats import NotASubmissionError
+from gradekit.files.kinds import NotASubmissionError
 from gradekit.layout.sorting import LARGEST, typed_number
 from gradekit.mechanics.arrays import Array
 from gradekit.recognition.answers import Block, Column, Section, Submission, Value, unreadable_cell

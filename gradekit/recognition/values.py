@@ -140,7 +140,7 @@ def _by_label(desk: Desk, quantity: Quantity, levels: Mapping[Guess, Level]) -> 
     def rank(guess: Guess) -> tuple[object, ...]:
         figure = guess.figure
         return (
-            not figure.single.grid.is_hidden,
+            not figure.single.grid.is_secondary,
             desk.owns(figure),
             not is_datum(desk, figure),
             levels[guess] > Level.HINT,
@@ -176,14 +176,14 @@ def _by_label(desk: Desk, quantity: Quantity, levels: Mapping[Guess, Level]) -> 
         and guess.figure.label.standing >= Standing.PLAIN
         and not guess.figure.label.is_qualified
         and guess.figure.section == desk.section
-        and not guess.figure.single.grid.is_hidden
+        and not guess.figure.single.grid.is_secondary
         and not (guess.figure.label[key].is_bare and not guess.is_plausible)
     ]
     if best is None:
         return [guess.pick("label") for guess in (firm or wrong)[:1]]
     is_weak = levels[best] <= Level.HINT or not desk.owns(best.figure)
     if firm and (
-        best.figure.single.grid.is_hidden
+        best.figure.single.grid.is_secondary
         or (is_weak and not best.is_exact)
         or firm[0].figure.label.standing is Standing.FINAL > best.figure.label.standing
     ):

@@ -1,15 +1,17 @@
-"""One entry for every format: a file is opened once, and then read as any variant's work."""
+"""One entry for every format: a work is opened once, and then read as any variant's work."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from gradekit.core.messages import Message
 from gradekit.core.people import Student
 from gradekit.core.quantities import Vocabulary
-from gradekit.files.formats import load
+from gradekit.files.bundle import Files, open_files
 from gradekit.layout.cutting import cut
 from gradekit.layout.pieces import Layout
 from gradekit.recognition.answers import Submission
+from gradekit.recognition.disagreement import disagreements
 from gradekit.recognition.identity import check_course, read_identity
 from gradekit.recognition.search import search
 from gradekit.recognition.stated_variant import Statement
@@ -24,18 +26,26 @@ class Work:
     variant: Statement
     content: Layout | Mapping[str, Any]
     """A spreadsheet's layout, or a document in the answer format."""
+    notes: Sequence[Message] = ()
+    doubts: Sequence[Message] = ()
 
     def answers(self, subject: Subject) -> Submission:
         if isinstance(self.content, Layout):
-            return search(self.content, subject)
-        return read_document(self.file, self.content, subject)
+            found = search(self.content, subject)
+            found.notes += disagreements(found, subject)
+        else:
+            found = read_document(self.file, self.content, subject)
+        found.notes += self.notes
+        found.doubts += self.doubts
+        return found
 
 
-def open_work(file: str, data: bytes, vocabulary: Vocabulary) -> Work:
-    content = load(file, data)
+def open_work(name: str, files: Files, vocabulary: Vocabulary) -> Work:
+    bundle = open_files(name, files)
+    content, said = bundle.content, (bundle.notes, bundle.doubts)
     if isinstance(content, dict):
-        return Work(file, *read_head(file, content, vocabulary), content)
+        return Work(name, *read_head(name, content, vocabulary), content, *said)
     layout = cut(content)
     student, variant, course = read_identity(layout, vocabulary.variant_prefix)
-    check_course(file, course, vocabulary.course)
-    return Work(file, student, variant, layout)
+    check_course(name, course, vocabulary.course)
+    return Work(name, student, variant, layout, *said)
