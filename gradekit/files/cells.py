@@ -1,7 +1,7 @@
 """The grid that every spreadsheet format becomes, and the limits on its size."""
 
 import datetime
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import PurePosixPath
@@ -49,17 +49,23 @@ class Grid:
     file: str = ""
     """Its path within a work of several files."""
     locate: Callable[[Place, Place], Message] | None = None
-    """For running text, the words for a run of cells: its rows and columns are not the note's own."""
+    """For running text, the words for a run of cells: its rows are not the note's own."""
+    sentence_rows: Collection[int] = ()
     is_note: bool = False
     is_outranked: bool = False
     """A note beside a workbook."""
     unread: Sequence[Place] = ()
     """Where a note has objects, such as MathType's equations, whose text cannot be had."""
+    pictured: Sequence[Place] = ()
+    """Where it has a table or a page that is only a picture."""
 
     @property
     def is_secondary(self) -> bool:
         """What it holds counts only where no other grid has the answer."""
         return self.is_hidden or self.is_outranked
+
+    def is_prose(self, place: Place) -> bool:
+        return place[0] in self.sentence_rows
 
     @cached_property
     def prefix(self) -> str:

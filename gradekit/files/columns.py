@@ -1,13 +1,12 @@
 """Tables in text that has only positions to show them: a PDF's pages, or a program's output."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from gradekit.files.flow import Block, Paragraph, Rows
+from gradekit.files.note_tables import NUMBER
 
-NUMBER = re.compile(r"[-−–+]?\s?(?:\d[\d ]*[.,]?\d*|[.,]\d+)(?:[eE][-−+]?\d+)?[%°′″']*|[-–—∞]")
 _HEADER_LINES = 4
 
 
@@ -38,7 +37,8 @@ def blocks_of(lines: Sequence[Line], page: int = 0) -> Iterator[Block]:
             if is_tabular[above] or len(lines[above]) < min(2, len(lines[index]) / 3) + 0.5:
                 break
             is_tabular[above] = True
-    for is_table, group in groupby(zip(is_tabular, lines, strict=True), key=lambda pair: pair[0]):
+    kinds = [(a, a and line[0].is_ruled) for a, line in zip(is_tabular, lines, strict=True)]
+    for (is_table, _), group in groupby(zip(kinds, lines, strict=True), key=lambda pair: pair[0]):
         run = [line for _, line in group]
         if is_table:
             yield Rows(_in_columns(run), page)

@@ -1,20 +1,26 @@
 """A note as one grid: a row for each sentence, and its tables among them."""
 
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
 from gradekit.core.messages import Message
 from gradekit.files.cells import Cell, Grid, check_size
 from gradekit.files.formulas import Place
+from gradekit.files.note_tables import Entry, Matrix, continued, unfolded
 
 OBJECT = "\ufffc"
 """Stands in a text for an object that cannot be read."""
+PICTURE = "\ufff9"
+"""And for a page that is only a picture."""
 _SENTENCE_END = re.compile(r"(?<=[.!?])(?<![\s.][А-ЯA-Z]\.)\s+(?=[А-ЯЁA-Z][а-яёa-z]|[ВКСОУЯИА] )")
 _QUOTED_WORDS = 5
-_CAPTION = re.compile(
-    r"(?:(?:продолжение|окончание)\s+)?табл\w*\.?\s*((?:\w\.)?\d+(?:\.\d+)*)", re.I
-)
+_WIDEST = 80
+_CAPTION_LINES = 5
+CAPTION = re.compile(r"(?i)(?:(?:продолжение|окончание)\s+)?табл\w*\.?\s*((?:\w\.)?\d+(?:\.\d+)*)")
+_TITLE = re.compile(r"Таблица\s*[\w.]+\s*(?:$|[-–—.]\s)")
+_GOES_ON = re.compile(r"(?i)\W*(?:продолж|оконч)\w*\W*(?:$|табл)|табл.{0,14}\((?:продолж|оконч)")
+_FORMULA_NUMBER = re.compile(r"\s*\(\d+(?:\.\d+)?\)\s*")
 
 
 @dataclass(frozen=True)
@@ -36,22 +42,35 @@ Block = Paragraph | Rows
 
 @dataclass
 class _Places:
-    """What each row of the grid was in the note."""
+    """What each row or cell of the grid was in the note."""
 
     sentences: dict[int, tuple[int, str]] = field(default_factory=dict)
-    table_rows: dict[int, tuple[int, str, int]] = field(default_factory=dict)
+    entries: dict[Place, Entry] = field(default_factory=dict)
 
     def __call__(self, first: Place, last: Place) -> Message:
-        if first[0] in self.table_rows:
-            page, table, row = self.table_rows[first[0]]
-            end = self.table_rows.get(last[0], (page, table, row))
-            rows = _span(row, end[2]) if end[:2] == (page, table) else f"{row}…"
-            columns = _span(first[1] + 1, last[1] + 1)
-            words = Message("place.cell", table=table, row=rows, column=columns)
-        else:
-            page, text = self.sentences.get(first[0], (0, ""))
+        if first[0] in self.sentences:
+            page, text = self.sentences[first[0]]
             words = Message("place.sentence", words=" ".join(text.split()[:_QUOTED_WORDS]))
+        else:
+            start, end = self._entry(first), self._entry(last)
+            rows, columns = _span(start.row, end.row), _span(start.column, end.column)
+            # A series may go on in another piece of its table.
+            if (end.row - start.row, end.column - start.column) != (
+                last[0] - first[0],
+                last[1] - first[1],
+            ):
+                rows, columns = f"{start.row}…", str(start.column)
+            page = start.page
+            words = Message("place.cell", table=start.table, row=rows, column=columns)
         return Message("place.page", page=page, place=words) if page else words
+
+    def _entry(self, place: Place) -> Entry:
+        """An empty cell is named by its neighbour in the row."""
+        row, column = place
+        for step in sorted(range(-column, _WIDEST), key=abs):
+            if entry := self.entries.get((row, column + step)):
+                return entry._replace(column=max(entry.column - step, 1))
+        return Entry("", 0, "?", row + 1, column + 1)
 
 
 def _span(first: int, last: int) -> str:
@@ -60,34 +79,104 @@ def _span(first: int, last: int) -> str:
 
 def note_grid(file: str, blocks: Iterable[Block]) -> Grid:
     cells: dict[Place, Cell] = {}
-    places, unread = _Places(), []
-    row, count, title = 0, 0, ""
+    places, unread, pictured = _Places(), [], []
+    parts, row = _whole_tables(file, _whole_formulas(blocks)), 0
 
-    def put(column: int, text: str) -> None:
+    def put(place: Place, text: str) -> None:
         if OBJECT in text:
-            unread.append((row, column))
-        if text := " ".join(text.replace(OBJECT, " ").split()):
-            cells[row, column] = text
+            unread.append(place)
+        if text := " ".join(text.replace(OBJECT, " ").replace(PICTURE, " ").split()):
+            cells[place] = text
 
+    for index, part in enumerate(parts):
+        if isinstance(part, Paragraph):
+            lacks_table = _TITLE.match(part.text) and all(
+                isinstance(each, Paragraph) for each in parts[index + 1 : index + _CAPTION_LINES]
+            )
+            pictured += [(row, 0)] * bool(lacks_table or PICTURE in part.text)
+            for sentence in filter(str.strip, _SENTENCE_END.split(part.text)):
+                places.sentences[row] = part.page, re.sub(f"[{OBJECT}{PICTURE}]", "□", sentence)
+                put((row, 0), sentence)
+                row += 1
+            continue
+        for entries in part:
+            for column, entry in enumerate(entries):
+                if entry:
+                    places.entries[row, column] = entry
+                    put((row, column), entry.text)
+            row += 1
+        row += 1
+    check_size(file, cells=len(cells))
+    grid = Grid("", cells, locate=places, sentence_rows=places.sentences, is_note=True)
+    return replace(grid, unread=unread, pictured=pictured)
+
+
+def _whole_formulas(blocks: Iterable[Block]) -> Iterator[Block]:
+    """A formula is carried to the next line at its «=»."""
+    held: Paragraph | None = None
+    for block in (each for whole in blocks for each in _without_layout(whole)):
+        if isinstance(block, Paragraph):
+            text = block.text.strip()
+            if held and (text.startswith(("=", "≈")) or (held.text.endswith("=") and text)):
+                held = replace(held, text=f"{held.text.rstrip('= ')} = {text.lstrip('= ')}")
+            elif text:
+                yield from [held] if held else ()
+                held = replace(block, text=text)
+            continue
+        yield from [held] if held else ()
+        yield block
+        held = None
+    yield from [held] if held else ()
+
+
+def _without_layout(block: Block) -> list[Block]:
+    """A table may only set formulas beside their numbers, or end with a footnote."""
+    if isinstance(block, Paragraph):
+        return [block]
+    lines = [[text for text in row.values() if text.strip()] for row in block.rows]
+    end = len(lines)
+    while end and _is_running_text(lines[end - 1]):
+        end -= 1
+    rest = [Paragraph(" ".join(line), block.page) for line in lines[end:]]
+    return [replace(block, rows=block.rows[:end]), *rest] if end else [*rest]
+
+
+def _is_running_text(line: list[str]) -> bool:
+    if len(line) == 2:
+        return bool(_FORMULA_NUMBER.fullmatch(line[1]))
+    return not line or (len(line) == 1 and ("=" in line[0] or len(line[0].split()) > 4))
+
+
+def _whole_tables(file: str, blocks: Iterable[Block]) -> list[Paragraph | Matrix]:
+    parts: list[Paragraph | Matrix] = []
+    count, title, size = 0, "", 0
     for block in blocks:
         if isinstance(block, Paragraph):
-            caption = _CAPTION.match(block.text.strip())
+            caption = CAPTION.match(block.text)
             title = caption[1] if caption else title
-            for sentence in filter(str.strip, _SENTENCE_END.split(block.text)):
-                places.sentences[row] = block.page, sentence.replace(OBJECT, "□")
-                put(0, sentence)
-                row += 1
+            parts.append(block)
             continue
         count += 1
         # Word's grid has columns that no cell starts in, where merged cells do not line up.
-        used = sorted({column for texts in block.rows for column in texts})
-        columns = {column: index for index, column in enumerate(used)}
-        for number, texts in enumerate(block.rows, 1):
-            places.table_rows[row] = block.page, title or str(count), number
-            for column, text in texts.items():
-                put(columns[column], text)
-            row += 1
-        row += 1
-        check_size(file, cells=len(cells))
-    check_size(file, cells=len(cells))
-    return Grid("", cells, locate=places, is_note=True, unread=unread)
+        used = sorted({column for texts in block.rows for column, t in texts.items() if t.strip()})
+        check_size(file, cells=(size := size + len(used) * len(block.rows)))
+        table = unfolded(
+            [
+                [
+                    Entry(texts[at], block.page, title or str(count), number, column)
+                    if texts.get(at, "").strip()
+                    else None
+                    for column, at in enumerate(used, 1)
+                ]
+                for number, texts in enumerate(block.rows, 1)
+            ]
+        )
+        at = len(parts) - 1
+        if parts and isinstance(last := parts[at], Paragraph) and _GOES_ON.match(last.text):
+            at -= 1
+        earlier = parts[at] if at >= 0 else None
+        if isinstance(earlier, list) and (whole := continued(earlier, table)):
+            parts[at:] = [whole]
+        elif used:
+            parts.append(table)
+    return parts

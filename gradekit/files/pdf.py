@@ -9,8 +9,9 @@ import pypdfium2
 from gradekit.core.messages import InputError, Message
 from gradekit.files.cells import MOST_PAGES
 from gradekit.files.columns import Piece, blocks_of
-from gradekit.files.flow import OBJECT, Block, Paragraph
+from gradekit.files.flow import CAPTION, PICTURE, Block, Paragraph
 from gradekit.files.kinds import other_kind
+from gradekit.files.note_tables import NUMBER
 from gradekit.files.pdf_lines import TextLine, joined, text_lines
 from gradekit.files.pdf_page import Page
 
@@ -20,6 +21,7 @@ _FEWEST_CHARS = 25
 _LARGEST_PAGE = 1300
 """Points. Anything over A3 is a drawing sheet, whose numbers are scale marks."""
 _MARGIN_LINES = 7
+_OPENING = re.compile(r"(?:Таблица|Рисунок|Рис\.)\s?[\dА-Я]|\d+(?:\.\d+)*\.?\s[А-Я][а-яА-Я]{3}")
 _DIGITS = re.compile(r"\d+")
 
 
@@ -41,7 +43,7 @@ def pdf_blocks(file: str, data: bytes) -> Iterator[Block]:
         kept = [
             line.pieces for line in _paragraphs([e for e in lines if _mark(e) not in furniture])
         ]
-        yield from blocks_of(kept, number) if lines else [Paragraph(OBJECT, number)]
+        yield from blocks_of(kept, number) if lines else [Paragraph(PICTURE, number)]
 
 
 def _pages(file: str, document: pypdfium2.PdfDocument) -> Iterator[tuple[int, list[TextLine]]]:
@@ -64,22 +66,27 @@ def _pages(file: str, document: pypdfium2.PdfDocument) -> Iterator[tuple[int, li
 
 def _mark(line: TextLine) -> tuple[int, str]:
     texts = [piece.text for piece in line.pieces]
-    is_data = sum(bool(_DIGITS.search(text)) for text in texts) > 2
-    return round(line.y / 4), " ".join(texts) if is_data else _DIGITS.sub("#", " ".join(texts))
+    return round(line.y / 4), _DIGITS.sub("#", " ".join(texts))
+
+
+def _may_be_furniture(line: TextLine) -> bool:
+    """Like tables on like pages have their captions and their end rows in one place."""
+    numbers = sum(bool(NUMBER.fullmatch(piece.text)) for piece in line.pieces)
+    return numbers < 2 and not CAPTION.match(line.pieces[0].text) and "=" not in _mark(line)[1]
 
 
 def _furniture(pages: Sequence[Sequence[TextLine]]) -> set[tuple[int, str]]:
     """Page numbers, running heads and title blocks: what stands in one place on many pages."""
+    edges = ((*lines[:2], *lines[-_MARGIN_LINES:]) for lines in pages)
     counts = Counter(
-        mark for lines in pages for mark in set(map(_mark, (*lines[:2], *lines[-_MARGIN_LINES:])))
+        m for lines in edges for m in set(map(_mark, filter(_may_be_furniture, lines)))
     )
     return {mark for mark, count in counts.items() if count > max(2, 0.45 * len(pages))}
 
 
 def _paragraphs(lines: Sequence[TextLine]) -> Iterator[TextLine]:
     """A line of prose that reaches the margin goes on in the next."""
-    prose = [line for line in lines if _is_prose(line)]
-    margin = max((line.pieces[-1].right for line in prose), default=0.0)
+    margin = max((line.pieces[-1].right for line in lines if _is_prose(line)), default=0.0)
     held: list[TextLine] = []
     for line in [*lines, TextLine(0.0, 0.0, [])]:
         last = held[-1] if held else None
@@ -111,4 +118,4 @@ def _goes_on(last: TextLine, line: TextLine, margin: float) -> bool:
     is_under = (
         0 < line.y - last.y < 2.2 * last.size and first.left < last.pieces[0].left + line.size
     )
-    return is_full and is_under and _is_prose(line)
+    return is_full and is_under and _is_prose(line) and not _OPENING.match(first.text)

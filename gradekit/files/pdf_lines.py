@@ -5,7 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from gradekit.files.columns import NUMBER, Piece
+from gradekit.files.columns import Piece
+from gradekit.files.note_tables import NUMBER
+from gradekit.files.pdf_fractions import with_fractions
 from gradekit.files.pdf_page import Box, Rule, Word
 
 _WIDEST_CELL = 0.62
@@ -42,7 +44,7 @@ def text_lines(
     sides, ends = _Rules(upright), _Rules(level)
     cells: dict[Box, list[Word]] = defaultdict(list)
     free = []
-    for word in words:
+    for word in with_fractions(list(words), upright, level):
         x, y = (word.left + word.right) / 2, word.baseline - word.size / 4
         across = sides.around(x, y)
         if across and across[1] - across[0] < _WIDEST_CELL * width:

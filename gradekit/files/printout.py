@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gradekit.files.cells import Grid, check_size
-from gradekit.files.columns import NUMBER, Line, Piece, blocks_of
+from gradekit.files.columns import Line, Piece, blocks_of
 from gradekit.files.flow import note_grid
+from gradekit.files.note_tables import NUMBER
 
 _BARS = "|¦│┃║"
 _RULE = re.compile(r"[-=_+*:~#|\s\u2500-\u257f]*")

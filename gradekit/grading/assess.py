@@ -139,11 +139,14 @@ class _Assessor:
         each = (replace(statement, numbers=(number,)) for number in statement.numbers)
         meant = (one.fitting(examiner.variant_names) for one in each)
         others = {names[0] for names in meant if len(names) == 1} - {first.variant}
-        if not others or first.marking.score >= examiner.grade_scale.pass_mark:
+        is_loose = statement.is_loose and bool(statement.numbers)
+        if not (others or is_loose) or first.marking.score >= examiner.grade_scale.pass_mark:
             return None
-        best = self._by_numbers(sorted(others))
+        best = self._by_numbers(examiner.variant_names if is_loose else sorted(others))
         if best is None or best.marking.score < first.marking.score + _FAR_BETTER:
             return None
+        if is_loose:
+            return best
         doubt = Message("variant.several", first=first.variant, variant=best.variant)
         return replace(best, notes=examiner.by_number(best.variant).notes, doubts=[doubt])
 

@@ -138,6 +138,9 @@ def check_finding(item: Item, finding: Finding, axis: Array | None, skipped: Mas
     if absent.any() and axis is not None:
         messages.append(absent_rows(absent, axis))
     unread = [why for row, why in entries.problems if not comparison.free[row] and not right[row]]
+    if not comparison.quantity.points:
+        # With no points at stake, the instructor has nothing to decide.
+        messages, unread = [*messages, *_some(unread)], []
     is_unexplained = finding.diagnosis in (None, "isolated_cells")
     column = entries.by_position(entries.numbers, finding.accepted)
     return replace(

@@ -86,8 +86,9 @@ class Comparison:
         expected = _as_column(workings[self.quantity.key])
         expected = np.abs(expected) if self.reading.unsigned else expected
         tolerance = self.quantity.tolerance
-        if tolerance.of_greatest:
+        if tolerance.of_greatest or self.entries.rounding:
             share = tolerance.of_greatest * float(np.max(np.abs(expected)))
+            share = max(share, self.entries.rounding)
             tolerance = Tolerance(max(tolerance.absolute, share), tolerance.relative)
         if scaled:
             shrunk = max(_FINEST, float(np.max(np.abs(expected))) / 300)

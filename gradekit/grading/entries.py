@@ -12,6 +12,7 @@ from gradekit.mechanics.arrays import Array, Mask
 from gradekit.recognition.answers import Column, Value
 
 Rows = NDArray[np.intp]
+_ENOUGH_DIGITS = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +51,17 @@ class Entries:
     @cached_property
     def column(self) -> Array:
         return self.by_position(self.numbers)
+
+    @cached_property
+    def rounding(self) -> float:
+        """Half the last digit of a column that is printed in a larger unit, to enough digits."""
+        factor = abs(self.answers[0].factor)
+        if factor <= 1 or len(self.numbers) < 2:
+            return 0.0
+        typed = self.numbers / factor
+        digit = 10.0 ** np.floor(np.log10(np.abs(typed).max() / _ENOUGH_DIGITS + 1e-12))
+        is_rounded = np.allclose(typed / digit, np.round(typed / digit), rtol=0, atol=1e-6)
+        return float(0.501 * digit * factor * is_rounded)
 
     @cached_property
     def is_flat(self) -> bool:

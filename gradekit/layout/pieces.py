@@ -24,6 +24,7 @@ class Single:
     mates: tuple[int, int] = (1, 1)
     """How many numbers stand in a run with it: across, and down."""
     is_in_text: bool = False
+    """Then `before` holds the words that lead to it, and `above` what was said before those."""
 
     @property
     def address(self) -> str:

@@ -15,6 +15,7 @@ REACH = 8
 _WIDEST_TABLE = 40
 _MOST_MATES = 16
 _MOST_TEXTS = 4
+_LONGEST_LEAD = 120
 _MEANT_AS_NUMBER = re.compile(r"\W{0,2}\d[\d.,\s]*\S{0,6}")
 
 
@@ -24,11 +25,14 @@ def find_singles(grid: Grid, cells: Cells, free: Mapping[Place, float]) -> Itera
         yield finder.at(place, cells.unreadable.get(place, free[place]))
     for place, text in cells.texts.items():
         is_label = (place[0], place[1] + 1) in cells.numbers
-        if _MEANT_AS_NUMBER.fullmatch(text) and not is_label:
+        if _MEANT_AS_NUMBER.fullmatch(text) and not (is_label or grid.is_prose(place)):
             yield finder.at(place, Unreadable("text", text))
         elif any(map(str.isdigit, text)):
-            for label, number, unit in stated_numbers(text):
-                yield Single(grid, place, number, unit, (label,), is_in_text=True)
+            # A formula on a line of its own is led to by the line above.
+            above = cells.texts.get((place[0] - 1, 0), "") if grid.is_prose(place) else ""
+            for lead, number, unit, earlier in stated_numbers(text):
+                context = earlier or above[-_LONGEST_LEAD:] * (not above.endswith("."))
+                yield Single(grid, place, number, unit, (lead,), (context,), is_in_text=True)
 
 
 class _Finder:

@@ -52,12 +52,15 @@ class SectionChoice:
         return []
 
     def pointed_at(self, strands: Sequence[Strand]) -> list[Value]:
-        """«Этот подходит», on a sheet that holds one section."""
+        """«Этот подходит», on a sheet that holds one section or after a sentence on one."""
         pointing = squeezed_set(load_toml("reading.toml")["pointing"])
         found = []
         for text in self._layout.texts:
             if is_choosing(text.text) and not pointing.isdisjoint(words(text.text)):
                 here = {s.section for s in strands if s.series.grid is text.grid} - {None}
+                if text.grid.is_prose(text.place):
+                    before = text.grid.cells.get((text.place[0] - 1, 0))
+                    here = set(self._lexicon.mentions.sections(str(before))[-1:])
                 found += [self._value(text, s)[1] for s in here if s and len(here) == 1]
         return found if len({value.number for value in found}) == 1 else []
 

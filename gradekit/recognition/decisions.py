@@ -8,6 +8,7 @@ from gradekit.recognition.desk import Desk, Pick
 from gradekit.recognition.labels import Level
 from gradekit.recognition.matching import factors
 from gradekit.recognition.options import (
+    Option,
     best_stated,
     is_spelt_out,
     plausible_range,
@@ -17,6 +18,8 @@ from gradekit.recognition.recovery import Recovery, recoveries
 from gradekit.recognition.scene import Figure
 from gradekit.recognition.standing import Standing
 from gradekit.recognition.values import is_datum, right_count
+
+_MOST_TRIED = 3
 
 
 def settle_decisions(desk: Desk) -> None:
@@ -116,7 +119,21 @@ def _picks(desk: Desk, quantity: Quantity, shown: Sequence[Recovery]) -> list[Pi
     )
     if final and not is_stated and not any(each in final for o in options for each in o.shown):
         return [_unlabelled(desk, quantity, final[-1])]
-    return best_stated(desk, options, final)
+    return best_stated(desk, _best_fitting(desk, key, options), final)
+
+
+def _best_fitting(desk: Desk, key: str, options: list[Option]) -> list[Option]:
+    """Parts of one work may give a symbol different values. The answers show which was used."""
+    low, high = plausible_range(desk, key)
+    stated = {round(option.number, 9) for option in options if low <= option.number <= high}
+    if key not in desk.subject.ranges or not 1 < len(stated) <= _MOST_TRIED:
+        return options
+    usual, fits = desk.truth()[key], {}
+    for number in stated:
+        desk.decide(**{key: number})
+        fits[number] = right_count(desk, key), number == round(usual, 9)
+    desk.decide(**{key: usual})
+    return [o for o in options if fits.get(round(o.number, 9)) == max(fits.values())]
 
 
 def _unlabelled(desk: Desk, quantity: Quantity, shown: Recovery) -> Pick:

@@ -1,7 +1,7 @@
 """The section that the labels of a sheet give to each of its cells."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from gradekit.files.cells import Grid
@@ -21,12 +21,13 @@ _NamingLine = tuple[int, dict[int, float]]
 class _Heading:
     place: Place
     section: int
+    """0 for a sentence on several, which ends the last one's chapter."""
 
 
 class Headings:
     """Headings stand in bands: those of one band are side by side."""
 
-    def __init__(self, layout: Layout, mentions: Mentions, known: Collection[int]) -> None:
+    def __init__(self, layout: Layout, mentions: Mentions, known: Mapping[int, str]) -> None:
         self._mentions = mentions
         self._known = known
         self._bands: dict[Grid, list[list[_Heading]]] = defaultdict(list)
@@ -50,11 +51,19 @@ class Headings:
         for text in layout.texts:
             section = self._mentions.section(text.text)
             left = text.grid.cells.get((text.place[0], text.place[1] - 1))
+            right = text.grid.cells.get((text.place[0], text.place[1] + 1))
+            is_compared = isinstance(right, str) and self._mentions.section(right)
             is_choice = section and any(
-                isinstance(each, str) and is_choosing(each) for each in (text.text, left)
+                isinstance(each, str) and is_choosing(each)
+                for each in (text.text, None if is_compared else left)
             )
+            # In a note, what follows the choice is about the section chosen.
+            if text.grid.is_prose(text.place) and is_choosing(text.text):
+                section, is_choice = self._mentions.chosen(text.text, self._known) or section, False
             if section in self._known and section is not None and not is_choice:
                 yield text.grid, _Heading(text.place, section)
+            elif text.grid.is_prose(text.place) and self._mentions.sections(text.text)[1:]:
+                yield text.grid, _Heading(text.place, 0)
         for single in layout.singles:
             number = single.number
             if single.is_in_text or not isinstance(number, float) or number not in self._known:
@@ -77,6 +86,7 @@ class Headings:
                 continue
             band = bands[-1] if bands else []
             is_level = band and not any(band[0].place[0] < top <= row for top in tops)
+            is_level = is_level and not (grid.sentence_rows and band[0].place[0] != row)
             if is_level and all(_stands_apart(heading, other) for other in band):
                 band.append(heading)
             else:
@@ -92,6 +102,10 @@ class Headings:
 
     def of_single(self, single: Single) -> int | None:
         row, column = single.place
+        if single.is_in_text:
+            said = (self._mentions.sections(text) for text in (*single.before, *single.above))
+            if last := next((named[-1] for named in said if named and named[-1] in self._known), 0):
+                return last
         in_row = [
             h.section for h in self._of_row.get((single.grid, row), ()) if h.place[1] <= column
         ]
@@ -100,7 +114,8 @@ class Headings:
         band = self._band_over(single.grid, row)
         if len(band) > 1 and band[1].place[1] - band[0].place[1] <= _SIDE_BY_SIDE:
             under = [h.section for h in band if h.place[1] == column]
-            return under[0] if under and single.mates[0] > 1 else self._of_sheet(single.grid)
+            is_compared = single.mates[0] > 1 or (single.is_in_text and column > 0)
+            return under[0] if under and is_compared else self._of_sheet(single.grid)
         return self._over(single.grid, single.place, (column, column)) or self._of_sheet(
             single.grid
         )
@@ -133,7 +148,15 @@ class Headings:
 
     def _band_over(self, grid: Grid, row: int) -> list[_Heading]:
         above = (b for b in self._bands[grid][::-1] if any(h.place[0] <= row for h in b))
-        return next(above, [])
+        band = next(above, [])
+        if len(band) > 1 and grid.sentence_rows:
+            # The header of a note's table says nothing of what follows that table.
+            return (
+                []
+                if any(grid.is_prose((r, 0)) for r in range(band[-1].place[0], row + 1))
+                else band
+            )
+        return band
 
     def _over(self, grid: Grid, place: Place, span: tuple[int, int]) -> int | None:
         band = self._band_over(grid, place[0])

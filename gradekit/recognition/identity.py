@@ -79,7 +79,9 @@ def _variant_in(
         elif names_prefix(text.text, prefix_words):
             prefixes += map(variant_name, _LEADING_NUMBER.findall(_value_by(text)))
     written = statement_in([*(text.text for text in texts), *sheets], prefix_words)
-    return Statement((*variants, *written.numbers), (*prefixes, *written.prefixes), tuple(listed))
+    numbers = (*variants, *written.numbers)
+    is_loose = written.is_loose and not variants
+    return Statement(numbers, (*prefixes, *written.prefixes), tuple(listed), is_loose)
 
 
 def _listed_by(label: Text) -> list[str]:

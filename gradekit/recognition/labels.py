@@ -171,6 +171,17 @@ class Lexicon:
             label = replace(label, standing=Standing.FINAL)
         return self.in_unit(replace(label, unit="") if unit else label, unit)
 
+    def gist(self, text: str) -> str:
+        """A sentence less the words that no spelling has."""
+
+        def tells(token: str) -> bool:
+            said = phrase(token)
+            is_known = any(len(word) > 2 and self._meanings(word) for word in said.prose)
+            return is_known or bool(said.extreme) or (bool(said.tokens) and not said.prose)
+
+        tokens = re.findall(r"(?<!\S)[(«]?([^\W\d][^\s,;:)»]*)", text)
+        return " ".join(t for t in tokens if not re.fullmatch("[а-я]", t, re.I) and tells(t))
+
     def _read_part(self, text: str, is_series: bool) -> Label:
         said = phrase(text)
 

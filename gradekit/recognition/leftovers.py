@@ -8,6 +8,7 @@ import numpy as np
 from gradekit.core.messages import Message
 from gradekit.core.quantities import Quantity
 from gradekit.core.words import unit_factors
+from gradekit.layout.pieces import Layout
 from gradekit.recognition.columns import adds_rows
 from gradekit.recognition.dependence import Dependence
 from gradekit.recognition.desk import Desk
@@ -44,7 +45,7 @@ class Leftovers:
             figure
             for figure in desk.figures
             if not figure.taken_for
-            and (figure.label[quantity.key].level or not figure.single.is_in_text)
+            and (figure.label[quantity.key].level or not _is_remark(figure))
             and figure.label.standing is not Standing.LIMIT
             and not figure.label.is_other
             and figure.label.level <= max(figure.label[quantity.key].level, Level.HINT)
@@ -56,6 +57,13 @@ class Leftovers:
             self._near(desk, quantity, free) if is_decision else self._equal(desk, quantity, free)
         )
         return [figure.single.address for figure in fitting]
+
+    def rivals_in_prose(self, desk: Desk, quantity: Quantity) -> list[str]:
+        """A sentence is easily misread, so a wrong number in one does not end the search."""
+        pick = desk.picks[quantity.key][0]
+        is_loose = isinstance(pick.source, Figure) and pick.source.single.is_in_text
+        is_wrong = "numbers" not in pick.evidence and quantity.key in desk.subject.rules
+        return self.could_hold(desk, quantity) if is_loose and is_wrong else []
 
     def _could_be_column(self, desk: Desk, quantity: Quantity, strand: Strand) -> bool:
         key, level = quantity.key, strand.label[quantity.key].level
@@ -101,6 +109,21 @@ class Leftovers:
             )
             if is_chosen and any(low <= abs(figure.number * unit) <= high for unit in units):
                 yield figure
+
+
+def _is_remark(figure: Figure) -> bool:
+    """A sheet's sentences comment on its cells, while a note's are the work."""
+    return figure.single.is_in_text and not figure.single.grid.is_note
+
+
+def unseen(layout: Layout, quantity: Quantity) -> list[str]:
+    """The pictures and objects of a note that may show an answer."""
+    is_number = quantity.shape in ("value", "choice")
+    return [
+        grid.address(place)
+        for grid in layout.grids
+        for place in (*grid.pictured, *(grid.unread if is_number else ()))
+    ]
 
 
 def left_alone(strands: Sequence[Strand], figures: Sequence[Figure]) -> list[Message]:

@@ -7,6 +7,7 @@ from itertools import groupby
 from gradekit.core.resources import load_toml
 
 _SOUNDS = re.compile(r"shch|sch|tch|kh|ts|tz|ph|(?<![csz])h|[yjwxq]")
+_ENDING = re.compile(r"[aeiou]{1,2}[mvh]?i?|s")
 _ONE_SPELLING = {
     **dict.fromkeys(("shch", "sch"), "sh"),
     **dict.fromkeys(("ts", "tz"), "c"),
@@ -50,6 +51,8 @@ def stands_for(typed: str, known: str) -> bool:
         return False
     if known.startswith(typed):
         return len(typed) > 1
+    if len(known) < 5 and typed.startswith(known):
+        return bool(_ENDING.fullmatch(typed, len(known)))
     shared = next(
         (i for i, (a, b) in enumerate(zip(typed, known, strict=False)) if a != b), len(known)
     )

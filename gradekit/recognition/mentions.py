@@ -74,11 +74,15 @@ class Mentions:
         """The section that a sentence chooses, by its number or by one of these names."""
         clauses = _CLAUSE_END.split(with_digits(text[:_LONGEST])) if self._titles else []
         for index, clause in enumerate(clauses):
-            if is_choosing(clause):
-                for each in (clause, *clauses[index + 1 : index + 2]):
-                    ordinals = [int(n) for n in _ORDINAL.findall(each) if int(n) in names]
-                    if named := self.sections(each) or self.by_name(each, names) or ordinals:
-                        return named[0]
+            if not is_choosing(clause):
+                continue
+            # «…закон 1, который и принимается»
+            points_back = index and any(word in _stems("pointing") for word in words(clause))
+            near = (clause, *clauses[index - 1 : index] * points_back, *clauses[index + 1 :][:1])
+            for each in near:
+                ordinals = [int(n) for n in _ORDINAL.findall(each) if int(n) in names]
+                if named := self.sections(each) or self.by_name(each, names) or ordinals:
+                    return named[0]
         return None
 
     def by_name(self, text: str, names: Mapping[int, str]) -> list[int]:
@@ -119,7 +123,10 @@ class Mentions:
                 yield int(number[0]), number.start(), end
 
     def _is_title_after(self, text: str, word: re.Match[str]) -> bool:
-        has_own_number = re.match(r"\W*\d", text[word.end() :])
+        # «2 Закон J = 5» starts with the number of its chapter.
+        following = _NUMBER.search(text, word.end())
+        start = self._title_before(text, following.start()) if following else None
+        has_own_number = start is not None and not text[word.end() : start].strip()
         return len(word[1]) > 1 and self._is_title_word(word[1]) and not has_own_number
 
     def _title_before(self, text: str, end: int) -> int | None:

@@ -16,6 +16,7 @@ from gradekit.recognition.answers import Section
 from gradekit.recognition.labels import Label, Level, Lexicon, Naming
 from gradekit.recognition.phrases import phrase
 from gradekit.recognition.placement import Placement, Placer, goes_by_steps
+from gradekit.recognition.sentences import sentence_label
 from gradekit.recognition.standing import Standing, word_standing
 
 _CAPTION_REACH = 8
@@ -160,6 +161,8 @@ def _as_singles(strand: Strand, lexicon: Lexicon) -> Iterator[Single]:
 def _single_label(
     single: Single, lexicon: Lexicon, drafts: dict[Grid, list[tuple[int, bool]]]
 ) -> Label:
+    if single.is_in_text:
+        return sentence_label(single, lexicon)
     beside, above = lexicon.label(single.before, False), lexicon.label(single.above[:2], False)
     # Texts above are a header only where the row is not named, or names a section or a table.
     is_row_named = beside.level > Level.HINT or (

@@ -18,7 +18,7 @@ from gradekit.recognition.dependence import Dependence
 from gradekit.recognition.desk import Claim, Desk, Pick
 from gradekit.recognition.headings import Headings
 from gradekit.recognition.labels import Level, lexicon_of
-from gradekit.recognition.leftovers import Leftovers, left_alone
+from gradekit.recognition.leftovers import Leftovers, left_alone, unseen
 from gradekit.recognition.lists import claim_list
 from gradekit.recognition.placement import Placer
 from gradekit.recognition.scene import Figure, Strand, figures_of, strands_of
@@ -188,13 +188,12 @@ class _Search:
                     and not (quantity.shape == "list" and key in desk.claims)
                 )
                 places = desk.rivals.get(key, [])
-                if (
-                    is_wanted
-                    and is_absent
-                    and quantity.points
-                    and (desk is self._desks[0] or not is_choice)
-                ):
-                    places = places + leftovers.could_hold(desk, quantity)
+                if is_wanted and quantity.points and (desk is self._desks[0] or not is_choice):
+                    if is_absent:
+                        places = places + leftovers.could_hold(desk, quantity)
+                        places += unseen(found.layout, quantity)
+                    elif quantity.shape == "value":
+                        places = places + leftovers.rivals_in_prose(desk, quantity)
                 if places:
                     found.maybes[None if is_choice else desk.section, key] = places
         if (

@@ -21,7 +21,7 @@ from gradekit.recognition.matching import (
     size_ratio,
     slack,
 )
-from gradekit.recognition.options import range_near
+from gradekit.recognition.options import plausible_range, range_near
 from gradekit.recognition.scene import Figure, Strand
 from gradekit.recognition.standing import Standing
 from gradekit.recognition.values import guesses, has_basis, keep
@@ -30,6 +30,7 @@ _ALIKE = 0.75
 _MOST_TRIED = 4
 _HALF_RIGHT = 0.35
 _NEAR_DECISION = 3
+_LEAST_STRETCH = 0.25
 
 
 def is_unexplained(strand: Strand) -> bool:
@@ -89,8 +90,9 @@ def claim_by_circumstance(desk: Desk, quantity: Quantity, others: Sequence[Desk]
     scores = {m: resemblance(m, quantity.key, desk.own) + m.share for m in free if quantity.points}
     alike = sorted((m for m in scores if scores[m] > _ALIKE), key=scores.__getitem__, reverse=True)
     for match in (in_likeliest_unit(m, quantity, desk.own) for m in alike[:_MOST_TRIED]):
+        is_telling = desk.claims and match.placement.stretch > _LEAST_STRETCH
         if match.strand.label.is_other or not (
-            desk.claims or match.strand.label[quantity.key].level
+            is_telling or match.strand.label[quantity.key].level
         ):
             continue
         if match.share > _HALF_RIGHT or _is_slip(desk, quantity, match):
@@ -201,16 +203,18 @@ def find_unnamed_decision(desk: Desk, quantity: Quantity, dependence: Dependence
         for figure, factor in _near_decision(desk, name)
     ]
     miss, name, figure, factor = min(tried, key=lambda each: each[0], default=(1.0, "", None, 1.0))
-    if figure and miss < min(0.1, _miss(desk, quantity, {}) / 3):
+    allowed = 0.4 if figure and figure.label[name].level else 0.1
+    if figure and miss < min(allowed, _miss(desk, quantity, {}) / 2):
         figure.taken_for = name
         desk.picks[name] = [Pick(figure, figure.number * factor, ("columns",), factor)]
         desk.decide(**{name: figure.number * factor})
 
 
 def _near_decision(desk: Desk, key: str) -> Iterator[tuple[Figure, float]]:
-    low, high = range_near(desk, key, _NEAR_DECISION)
+    near, allowed = range_near(desk, key, _NEAR_DECISION), plausible_range(desk, key)
     seen = set()
     for figure in desk.figures:
+        low, high = allowed if figure.label[key].level else near
         is_spoken_for = figure.label.names_another(key)
         for factor in factors(desk.subject.vocabulary[key], figure.label, desk.truth()):
             size = figure.number * factor

@@ -30,6 +30,8 @@ class Statement:
     prefixes: tuple[str, ...] = ()
     listed: tuple[str, ...] = ()
     """Those of several rows copied from the table of variants; one of them is the student's."""
+    is_loose: bool = False
+    """No word calls it a variant: «табл. 2.1» may only refer to the manual."""
 
     @property
     def text(self) -> str:
@@ -105,7 +107,8 @@ def statement_in(texts: Iterable[str], prefix_words: Sequence[str]) -> Statement
             m[1] for m in _LETTER.finditer(text) if m[0][0] in "Вв" or not m[0][1].isdigit()
         ]
     whole = [prefix for prefix in prefixes if not prefix.isdigit()]
-    return Statement(tuple(numbers or whole or letters), tuple(p for p in prefixes if p.isdigit()))
+    digits = tuple(prefix for prefix in prefixes if prefix.isdigit())
+    return Statement(tuple(numbers or whole or letters), digits, is_loose=not numbers)
 
 
 def statement_in_path(path: str, prefix_words: Sequence[str]) -> Statement:

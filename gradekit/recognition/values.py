@@ -227,14 +227,14 @@ def _by_formula(
     return []
 
 
-def right_count(desk: Desk, decision: str) -> int:
+def right_count(desk: Desk, decision: str) -> float:
     """How many of the answers that depend on a decision have right numbers somewhere."""
-    count = 0
+    count = 0.0
     for quantity in desk.subject.computed:
         if decision not in desk.truth().sources(quantity.key):
             continue
         if quantity.shape == "column":
-            count += any(match.share > 0.95 for match in desk.matches(quantity))
+            count += max((m.share for m in desk.matches(quantity) if m.share > 0.95), default=0)
         elif quantity.shape == "value":
             named = [f for f in desk.figures if f.label[quantity.key].level > Level.HINT]
             count += any(g.is_right for g in guesses(desk, quantity, named))
