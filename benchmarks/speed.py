@@ -14,6 +14,8 @@ import tempfile
 import time
 from pathlib import Path
 
+import pypdfium2
+
 import gradekit
 from tests.students import layouts, rework
 from tests.students.cam import DATA, VARIANTS, laws_of, random_habits, work
@@ -77,7 +79,7 @@ def answers(seed):
 def untidy_group(folder):
     """The whole works of the tests, among workbooks that are each laid out in another way."""
     folder.mkdir()
-    works = sorted(WORKS.glob("cam-*"))
+    works = sorted(WORKS.glob("cam-*.xlsx"))
     for number in range(300):
         seeded = random.Random(number)
         sheets = layouts.scattered_sheets(answers(number), seeded, on_one_sheet=number % 4 == 1)
@@ -109,6 +111,12 @@ def check(folder):
     for name in ("cam-4", "cam-17-mistakes", "followers-1.3", "engine-manual"):
         arguments = ["check", WORKS / f"{name}.xlsx", "--course", name.partition("-")[0]]
         yield compare(f"`check`, {name}.xlsx", arguments, baseline, 2)
+    arguments = ["check", WORKS / "cam-33.docx"]
+    yield compare("`check`, Word note", arguments, baseline, 2)
+    pages = pypdfium2.PdfDocument(gradekit.pack(variant="30", out=folder)[0])
+    yield compare(
+        f"`check`, PDF of {len(pages)} pages", ["check", folder / "cam-30.pdf"], baseline, 12
+    )
 
 
 def growth(folder):

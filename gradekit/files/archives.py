@@ -93,7 +93,7 @@ class Archive:
             return [refused(name, file.modified, Message("limit.nesting", file=name))]
         try:
             # An inner archive may be too large for memory.
-            copy = self._resources.enter_context(tempfile.SpooledTemporaryFile(2**16))
+            copy = self._resources.enter_context(_spool())
             with _as_damage(name), member.open() as stream:
                 shutil.copyfileobj(stream, copy)
             copy.seek(0)
@@ -123,7 +123,7 @@ class Archive:
 
         archive = SevenZip(title, stream)
         self._allow(title, [member.uncompressed for member in archive.members])
-        spool = self._resources.enter_context(tempfile.TemporaryFile())
+        spool = self._resources.enter_context(_spool())
         spans = archive.unpack(spool)
 
         def opened(name: str) -> IO[bytes]:
@@ -139,6 +139,10 @@ class Archive:
             )
             for member in archive.members
         ]
+
+
+def _spool() -> IO[bytes]:
+    return tempfile.SpooledTemporaryFile(2**16)
 
 
 class _LockedError(Exception):

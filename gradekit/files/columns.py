@@ -1,7 +1,7 @@
 """Tables in text that has only positions to show them: a PDF's pages, or a program's output."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
 from gradekit.files.flow import Block, Paragraph, Rows
@@ -48,11 +48,16 @@ def blocks_of(lines: Sequence[Line], page: int = 0) -> Iterator[Block]:
 
 def _in_columns(lines: Sequence[Line]) -> list[Mapping[int, str]]:
     if all(piece.is_ruled for line in lines for piece in line):
-        edges = sorted({round(piece.left) for line in lines for piece in line})
+        # A drawing above a table has lines of its own, which are no columns of the table.
+        widest = max(map(len, lines))
+        full = [line for line in lines if 3 * len(line) > widest]
+        edges = sorted({round(piece.left) for line in full for piece in line})
         column = {edge: edge for edge in edges}
         for before, edge in pairwise(edges):
             column[edge] = column[before] if edge - before < 3 else edge
-        return [{column[round(piece.left)]: piece.text for piece in line} for line in lines]
+        spans = [(edge, edge + 1.0) for edge in sorted(set(column.values()))]
+        starts = ([replace(piece, right=piece.left + 1) for piece in line] for line in lines)
+        return [_by_position(line, spans) for line in starts]
     width = max(map(len, [line for line in lines if _is_data(line)] or lines))
     full = [line for line in lines if len(line) == width and _is_data(line)] or lines
     spans = [

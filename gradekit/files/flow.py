@@ -7,13 +7,16 @@ from dataclasses import dataclass, field, replace
 from gradekit.core.messages import Message
 from gradekit.files.cells import Cell, Grid, check_size
 from gradekit.files.formulas import Place
-from gradekit.files.note_tables import Entry, Matrix, continued, unfolded
+from gradekit.files.note_tables import Entry, Matrix, continued, is_cut_from, unfolded
 
 OBJECT = "\ufffc"
 """Stands in a text for an object that cannot be read."""
 PICTURE = "\ufff9"
 """And for a page that is only a picture."""
-_SENTENCE_END = re.compile(r"(?<=[.!?])(?<![\s.][А-ЯA-Z]\.)\s+(?=[А-ЯЁA-Z][а-яёa-z]|[ВКСОУЯИА] )")
+_SENTENCE_END = re.compile(
+    r"(?<=[.!?])(?<![\s.][А-ЯA-Z]\.)(?<!^\d\.)(?<!^\d\.\d\.)\s+(?=[А-ЯЁA-Z][а-яёa-z]|[ВКСОУЯИА] )"
+)
+_SAYS_SOMETHING = re.compile(rf"[^\W\d]|{OBJECT}|{PICTURE}")
 _QUOTED_WORDS = 5
 _WIDEST = 80
 _CAPTION_LINES = 5
@@ -80,7 +83,7 @@ def _span(first: int, last: int) -> str:
 def note_grid(file: str, blocks: Iterable[Block]) -> Grid:
     cells: dict[Place, Cell] = {}
     places, unread, pictured = _Places(), [], []
-    parts, row = _whole_tables(file, _whole_formulas(blocks)), 0
+    parts, row = _whole_tables(_pieces(file, _whole_formulas(blocks))), 0
 
     def put(place: Place, text: str) -> None:
         if OBJECT in text:
@@ -94,7 +97,7 @@ def note_grid(file: str, blocks: Iterable[Block]) -> Grid:
                 isinstance(each, Paragraph) for each in parts[index + 1 : index + _CAPTION_LINES]
             )
             pictured += [(row, 0)] * bool(lacks_table or PICTURE in part.text)
-            for sentence in filter(str.strip, _SENTENCE_END.split(part.text)):
+            for sentence in filter(_SAYS_SOMETHING.search, _SENTENCE_END.split(part.text)):
                 places.sentences[row] = part.page, re.sub(f"[{OBJECT}{PICTURE}]", "□", sentence)
                 put((row, 0), sentence)
                 row += 1
@@ -147,9 +150,10 @@ def _is_running_text(line: list[str]) -> bool:
     return not line or (len(line) == 1 and ("=" in line[0] or len(line[0].split()) > 4))
 
 
-def _whole_tables(file: str, blocks: Iterable[Block]) -> list[Paragraph | Matrix]:
+def _pieces(file: str, blocks: Iterable[Block]) -> list[Paragraph | Matrix]:
+    """Each table as it is printed, over a page's end too."""
     parts: list[Paragraph | Matrix] = []
-    count, title, size = 0, "", 0
+    count, title, size, page = 0, "", 0, 0
     for block in blocks:
         if isinstance(block, Paragraph):
             caption = CAPTION.match(block.text)
@@ -160,23 +164,42 @@ def _whole_tables(file: str, blocks: Iterable[Block]) -> list[Paragraph | Matrix
         # Word's grid has columns that no cell starts in, where merged cells do not line up.
         used = sorted({column for texts in block.rows for column, t in texts.items() if t.strip()})
         check_size(file, cells=(size := size + len(used) * len(block.rows)))
-        table = unfolded(
+        piece = [
             [
-                [
-                    Entry(texts[at], block.page, title or str(count), number, column)
-                    if texts.get(at, "").strip()
-                    else None
-                    for column, at in enumerate(used, 1)
-                ]
-                for number, texts in enumerate(block.rows, 1)
+                Entry(texts[at], block.page, title or str(count), number, column)
+                if texts.get(at, "").strip()
+                else None
+                for column, at in enumerate(used, 1)
             ]
-        )
+            for number, texts in enumerate(block.rows, 1)
+        ]
+        last = parts[-1] if parts and block.page == page + 1 else None
+        if isinstance(last, list) and is_cut_from(last, piece):
+            last += piece
+        elif used:
+            parts.append(piece)
+        page = block.page
+    return parts
+
+
+def _whole_tables(pieces: Iterable[Paragraph | Matrix]) -> list[Paragraph | Matrix]:
+    parts: list[Paragraph | Matrix] = []
+    as_printed: Matrix = []
+    for piece in pieces:
+        if isinstance(piece, Paragraph):
+            parts.append(piece)
+            continue
         at = len(parts) - 1
         if parts and isinstance(last := parts[at], Paragraph) and _GOES_ON.match(last.text):
             at -= 1
         earlier = parts[at] if at >= 0 else None
-        if isinstance(earlier, list) and (whole := continued(earlier, table)):
+        # Halves may run side by side over a page's end, or begin anew on each page.
+        folded = continued(as_printed, piece) if isinstance(earlier, list) else None
+        as_printed = folded or piece
+        if folded and (table := unfolded(folded)) is not folded:
+            parts[at:] = [table]
+        elif isinstance(earlier, list) and (whole := continued(earlier, unfolded(piece))):
             parts[at:] = [whole]
-        elif used:
-            parts.append(table)
+        else:
+            parts.append(unfolded(piece))
     return parts

@@ -19,7 +19,7 @@ _SIGNATURES = {
     ),
 }
 _EXTENSIONS = {
-    "code": "py pyw ipynb m mlx c cpp cc h hpp cs java js ts pas dpr bas vb vbs f f90 for r jl sce go rs",
+    "code": "py pyw ipynb m mlx c cpp cc h hpp cs java js ts pas dpr bas vb vbs f f90 r jl sce",
     "drawing": "dxf dwg cdw frw m3d a3d spw grb sldprt slddrw step stp iges svg vsd vsdx cdr",
     "image": "heic bmp emf wmf",
     "mathcad": "xmcd xmcdz mcd mcdx",

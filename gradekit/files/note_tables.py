@@ -32,9 +32,17 @@ def unfolded(table: Matrix) -> Matrix:
 
 def continued(table: Matrix, more: Matrix) -> Matrix | None:
     """Both as one table, if the second goes on with the first."""
-    return (
-        _continued(table, more) or _turned(_continued(_turned(table), _turned(more)) or []) or None
-    )
+    across = _turned(_continued(_turned(table), _turned(more)) or [])
+    return across or _continued(table, more)
+
+
+def is_cut_from(table: Matrix, more: Matrix) -> bool:
+    """Whether a page's end fell between named rows of one table."""
+    if not more or len(table[0]) != len(more[0]):
+        return False
+    names = [_texts(row)[0] for row in table + more if _is_data(row)]
+    is_named = not any(map(NUMBER.fullmatch, names)) and len(set(names)) == len(names)
+    return is_named and _is_data(more[0])
 
 
 def _turned(table: Matrix) -> Matrix:

@@ -13,13 +13,12 @@ _UNSEEN |= {"automatic-styles", "master-styles", "styles", "meta", "text-box"}
 _MOST_REPEATED = 64
 
 
-def odt_blocks(root: Element, package: Package | None) -> Iterator[Block]:
-    """A flat document has no package."""
+def odt_blocks(root: Element, package: Package) -> Iterator[Block]:
     return _Reader(root, package).blocks(root)
 
 
 class _Reader:
-    def __init__(self, root: Element, package: Package | None) -> None:
+    def __init__(self, root: Element, package: Package) -> None:
         self._package = package
         self._styles = {
             attribute(style, "name"): style.find("{*}text-properties")
@@ -66,11 +65,10 @@ class _Reader:
         return text if position.startswith(("0", "-", "sub")) else raised(text)
 
     def _object(self, element: Element) -> str:
-        part = f"{attribute(element, 'href')}/content.xml"
-        if self._package and part in self._package:
-            root: Element | None = self._package.tree(part)
-        else:
-            root = next(iter(element), None)
+        # A flat document holds the object itself, and not a link to it.
+        root, part = next(iter(element), None), f"{attribute(element, 'href')}/content.xml"
+        if attribute(element, "href") and part in self._package:
+            root = self._package.tree(part)
         if root is None or local_name(element) == "object-ole":
             return OBJECT
         return f" {equation_text(root)} " if local_name(root) == "math" else ""

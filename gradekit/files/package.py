@@ -53,9 +53,7 @@ class Package:
         return self._parts[_plain(name)].file_size
 
     def open(self, name: str) -> IO[bytes]:
-        member = self._parts[_plain(name)]
-        # Excel passes over a wrong checksum of the links, which hold none of the work.
-        return open_member(self._archive, member, is_checked=not name.endswith(".rels"))
+        return open_member(self._archive, self._parts[_plain(name)])
 
     def read(self, name: str) -> bytes:
         """Empty for a part that is absent."""

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from statistics import median_low
 
 from gradekit.files.columns import Piece
 from gradekit.files.note_tables import NUMBER
@@ -92,20 +93,28 @@ def joined(texts: Sequence[str]) -> str:
     return whole.strip().replace("\u00ad", "-")
 
 
+def _cell_text(lines: Sequence[str]) -> str:
+    """A number too long for its cell is broken at any digit."""
+    whole = "".join(lines).replace("\u00ad", "-")
+    return whole if NUMBER.fullmatch(whole) and not whole.isdigit() else joined(lines)
+
+
 def _ruled_rows(cells: dict[Box, list[Word]]) -> Iterator[TextLine]:
     rows: dict[float, list[Piece]] = defaultdict(list)
     lines = {box: _rows(words) for box, words in cells.items()}
     texts = {box: [" ".join(w.text for w in row) for row in lines[box]] for box in cells}
     # GOST tables may have no lines between their rows of numbers.
-    stacked = {
-        box[1] for box, each in texts.items() if sum(map(bool, map(NUMBER.fullmatch, each))) > 2
-    }
+    numbers: dict[float, list[int]] = defaultdict(list)
+    for box, each in texts.items():
+        if count := sum(map(bool, map(NUMBER.fullmatch, each))):
+            numbers[box[1]].append(count)
+    stacked = {top for top, counts in numbers.items() if median_low(counts) > 1 + (len(counts) < 3)}
     for box in cells:
         if box[1] in stacked:
             for row, text in zip(lines[box], texts[box], strict=True):
                 rows[row[0].baseline].append(Piece(box[0], box[2], text, is_ruled=True))
         else:
-            rows[box[1]].append(Piece(box[0], box[2], joined(texts[box]), is_ruled=True))
+            rows[box[1]].append(Piece(box[0], box[2], _cell_text(texts[box]), is_ruled=True))
     merged: list[TextLine] = []
     for y in sorted(rows):
         if not merged or y - merged[-1].y > 3:

@@ -3,7 +3,7 @@
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from xml.etree.ElementTree import Element
@@ -34,7 +34,7 @@ def read_xlsx(package: Package) -> list[Grid]:
         counted = sum(each.cells for each in surveys.values()) if is_large else None
         surveys[name] = survey(file, package, part, padded, counted=counted)
     is_sparse = any(each.rows * each.columns > MOST_DENSE_AREA for each in surveys.values())
-    readers = [
+    readers: list[Callable[[], list[Grid]]] = [
         partial(read_with_calamine, package.data),
         lambda: read_with_calamine(package.repacked()),
         lambda: _read_with_openpyxl(package.repacked(), surveys),

@@ -11,16 +11,12 @@ _PIECE = 2048
 """Small, since a few bytes of Deflate64 may unpack to 64 KB."""
 
 
-def open_member(
-    archive: zipfile.ZipFile, member: zipfile.ZipInfo, *, is_checked: bool = True
-) -> IO[bytes]:
-    if member.compress_type != _DEFLATE64 and is_checked:
+def open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
+    if member.compress_type != _DEFLATE64:
         return archive.open(member)
     bare = copy.copy(member)
-    # zipfile checks no checksum where there is none.
+    # The checksum is of the unpacked bytes, and zipfile checks none where there is none.
     del bare.CRC
-    if member.compress_type != _DEFLATE64:
-        return archive.open(bare)
     bare.compress_type, bare.file_size = zipfile.ZIP_STORED, member.compress_size
     return io.BufferedReader(_Inflating(archive.open(bare), member))
 

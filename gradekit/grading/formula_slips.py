@@ -32,7 +32,8 @@ class Repair:
 def spot_of(answer: Column | Value, index: int) -> Spot | None:
     source = answer.source
     if isinstance(source, Series):
-        return source.grid, source.places[index]
+        # One stroke's cells may stand for both.
+        return source.grid, source.places[index % len(source.places)]
     return (source.grid, source.place) if source and not source.is_in_text else None
 
 

@@ -33,6 +33,8 @@ _RANGE = re.compile(
     r"\b(?:от|между|from|between)\s+(?P<first>[-−–\d,.]+\s?\S*\s+(?:до|и|to|and)\s+)?$"
 )
 _SYMBOL_EQUALS = re.compile(r"\s\S{1,8}\s?=")
+_WORDS_THEN_SUM = re.compile(r"(.*[^\W\d]{4})[\s:–—]+(?=.*[/·*+−])[-−(√\d][\d\W²³]+")
+"""«нужен момент инерции 1167/(0,008·130,9²) = 8,52»"""
 _LETTER = re.compile(r"[^\W\d]")
 
 
@@ -121,6 +123,8 @@ def _name(lead: str, link: re.Match[str] | None) -> str | None:
     *bounded, head = _RELATION.split(head)
     if bounded and _LETTER.search(bounded[-1]) and _EXPRESSION_END.search(head.strip()):
         return f"{_trimmed(bounded[-1])} ≤"
+    if worded := _WORDS_THEN_SUM.fullmatch(head):
+        return _trimmed(worded[1])
     is_expression = _EXPRESSION_END.search(_ASIDE.sub("", head.strip()))
     return "" if is_expression else _trimmed(head)
 

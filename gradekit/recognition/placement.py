@@ -98,7 +98,7 @@ class Placer:
                 continue
             tried[placement] = self._merit(telling, placement)
             is_vouched_for = len(tried) == 1 and (
-                borrowed or (axes and placement.raster == self._subject.track.standard)
+                self._is_own(stations, axes) and is_usual if axes else bool(borrowed)
             )
             is_sure = tried[placement] >= min(_SURE, _SURE_OF_ONE * len(telling))
             if placement.is_whole and (is_sure or is_vouched_for):
@@ -110,6 +110,11 @@ class Placer:
         if best < _WORTH_A_CHANGE or best - _TIE > tried[first] > best - worth:
             return [first], tried[first]
         return [placement for placement, merit in tried.items() if merit >= best - _TIE], best
+
+    def _is_own(self, stations: Array, axes: Sequence[Array]) -> bool:
+        """Whether these are the stations that a labelled axis gives, if it gives any."""
+        given = [each for axis in axes for each in self._by_axis(axis)][:1]
+        return all(np.mean(np.abs(each - stations) < 1e-6) > 0.9 for each in given)
 
     def placement(self, stations: Array) -> Placement | None:
         """One object for equal stations, so that work on it is shared."""

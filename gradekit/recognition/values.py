@@ -11,6 +11,7 @@ from gradekit.recognition.dependence import Dependence
 from gradekit.recognition.desk import Desk, Pick
 from gradekit.recognition.labels import Level
 from gradekit.recognition.matching import factors
+from gradekit.recognition.phrases import phrase
 from gradekit.recognition.scene import Figure
 from gradekit.recognition.standing import Standing
 
@@ -129,6 +130,13 @@ def _level(desk: Desk, figure: Figure, quantity: Quantity, dependence: Dependenc
         above = dependence.column_over(figure)
         if above and of in {*above.keys, above.taken_for} and above in desk.strands:
             return Level.CLEAR if label.extreme == by else Level.HINT
+    if quantity.summary and figure.single.before and label[quantity.key].level < Level.CLEAR:
+        # A student's own name for a column names its extreme too.
+        of, by = quantity.summary
+        said = phrase(figure.single.before[0])
+        headers = (claim.match.strand.series.labels[:1] for claim in desk.claims.get(of, ()))
+        if said.extreme == by and any(phrase(h[0]).name == said.name != "" for h in headers if h):
+            return Level.LIKE
     return label[quantity.key].level
 
 

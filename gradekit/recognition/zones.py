@@ -94,19 +94,19 @@ class _Zones:
         self.headed = headed
         """The sections whose headings their numbers bear out."""
         self.anchors: dict[Grid, list[tuple[Place, int]]] = defaultdict(list)
-        self._strays: dict[tuple[Grid, int | None], list[_Group]] = defaultdict(list)
+        self._under: dict[tuple[Grid, int | None], list[_Group]] = defaultdict(list)
         for group in shown:
             if group.section is not None:
                 self.anchors[group.first.grid].append((group.first.place, group.section))
-            if group.heading not in (None, group.section):
-                self._strays[group.first.grid, group.heading].append(group)
+            if group.heading is not None:
+                self._under[group.first.grid, group.heading].append(group)
 
     def under(self, heading: int | None, grid: Grid, place: Place) -> int | None:
         """A wrong heading is mended; and a right one ends where another section's table begins."""
-        strays = self._strays.get((grid, heading), [])
+        groups = self._under.get((grid, heading), [])
         if heading in self.headed:
-            strays = [g for g in strays if g.starts_before(place)][-1:]
-        return strays[0].section if strays else heading
+            groups = [g for g in groups if g.starts_before(place)][-1:]
+        return next((g.section for g in groups if g.section != heading), heading)
 
 
 def _groups(

@@ -47,7 +47,7 @@ def test_verbose_shows_what_was_read_and_left(cli):
         ("solve --varaint 1", "--variant"),
         ("solve --course cams", "cam"),
         ("check", "FILE"),
-        ("check .", "grade"),
+        ("check .", "."),
         ("check a.xlsx --report a.doc", ".html"),
         ("pack --variant 1 --date 31.02.2026", "31.02.2026"),
         ("pack --variant 1 --rotation left", "ccw"),

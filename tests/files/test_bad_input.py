@@ -74,9 +74,11 @@ def test_a_wrong_value_remembers_its_cell(mark):
 
 
 BAD_FILES = {
-    "is a PDF": lambda: b"%PDF-1.7 ...",
+    "is damaged": lambda: b"%PDF-1.7 ...",
     "is an image": lambda: b"\x89PNG\r\n",
-    "Word": lambda: zipped(**{"word/document.xml": ""}),
+    "source code": lambda: b"import math\ndef s(c):\n    return c\nfor c in x:\n    print(c)\n",
+    "drawing": lambda: b"  0\nSECTION\n  2\nHEADER\n",
+    "Pack the work as zip or 7z": lambda: b"Rar!\x1a\x07\x00",
     "password": lambda: b"\xd0\xcf\x11\xe0" + "EncryptedPackage\0".encode("utf-16-le"),
     "is empty": lambda: b"",
     "cut off": lambda: saved(workbook())[:5000],

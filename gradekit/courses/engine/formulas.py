@@ -106,7 +106,7 @@ def _bearing_load(w: Workings) -> Array:
 
 
 def _free_force(w: Workings, mass: float, order: int) -> float:
-    cylinders = 1 if w["of_one_cylinder"] else crankshaft.unbalance(w["lags"], order)[0]
+    cylinders = 1 if w[f"one_cylinder_{order}"] else crankshaft.unbalance(w["lags"], order)[0]
     return float(mass * w["spin"] * cylinders)
 
 
@@ -151,7 +151,8 @@ _CONVENTIONS = {
     "lead": 0,
     "first_ray": 0,
     "ray_order": 1,
-    "of_one_cylinder": False,
+    "one_cylinder_1": False,
+    "one_cylinder_2": False,
 }
 """What the reference takes where a student may rightly take something else."""
 

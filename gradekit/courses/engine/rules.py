@@ -87,7 +87,10 @@ def rules_for(data: Mapping[str, Any], stride: int = 1) -> Mapping[str, Rule]:
     period = 10 * math.floor(72 / cylinders)
     steps = tuple({"stride": each} for each in dict.fromkeys((1, stride)))
     inner = range(2, cylinders) or range(1, cylinders + 1)
-    free_force = Rule((PLAIN, REVERSED, Reading(givens={"of_one_cylinder": True})), roundings)
+    first, second = (
+        Rule((PLAIN, REVERSED, Reading(givens={f"one_cylinder_{order}": True})), roundings)
+        for order in (1, 2)
+    )
     return {
         **dict.fromkeys(("T_k", "p_a", "gamma_r", "T_a", "p_i", "eta_i", "g_i"), Rule()),
         "N_e": Rule(reveals=("p_m",)),
@@ -139,9 +142,8 @@ def rules_for(data: Mapping[str, Any], stride: int = 1) -> Mapping[str, Rule]:
             key: Rule(alternatives=steps, truer=f"true_{key}")
             for key in ("T_mean", "torque_mean", "Q_mean")
         },
-        **dict.fromkeys(
-            ("first_order_force", "second_order_force", "centrifugal_force"), free_force
-        ),
+        **dict.fromkeys(("first_order_force", "centrifugal_force"), first),
+        "second_order_force": second,
         "excess_work": Rule(alternatives=tuple({"surplus_span": s} for s in (720, 360, period))),
         "J0": Rule(slips=(rpm_for_omega,), reveals=("delta",)),
         "flywheel_mass": Rule(reveals=("flywheel_diameter",)),
