@@ -50,8 +50,8 @@ def _in_columns(lines: Sequence[Line]) -> list[Mapping[int, str]]:
     if all(piece.is_ruled for line in lines for piece in line):
         # A drawing above a table has lines of its own, which are no columns of the table.
         widest = max(map(len, lines))
-        full = [line for line in lines if 3 * len(line) > widest]
-        edges = sorted({round(piece.left) for line in full for piece in line})
+        dense = [line for line in lines if 3 * len(line) > widest]
+        edges = sorted({round(piece.left) for line in dense for piece in line})
         column = {edge: edge for edge in edges}
         for before, edge in pairwise(edges):
             column[edge] = column[before] if edge - before < 3 else edge

@@ -27,7 +27,13 @@ def unfolded(table: Matrix) -> Matrix:
     """Parts that stand side by side under one header each, put one under another; or across."""
     if whole := _unfolded(table):
         return whole
-    return _turned(_unfolded(_turned(table)) or []) or table
+    # A title, or a drawing's lettering, may stand around the bands.
+    dense = [i for i, row in enumerate(table) if 2 * sum(map(bool, row)) > len(row)] or [0]
+    top, bottom = dense[0], dense[-1] + 1
+    if not (bands := _turned(_unfolded(_turned(table[top:bottom])) or [])):
+        return table
+    rows = [*table[:top], *bands, *table[bottom:]]
+    return [row + [None] * (max(map(len, rows)) - len(row)) for row in rows]
 
 
 def continued(table: Matrix, more: Matrix) -> Matrix | None:
