@@ -27,7 +27,11 @@ def test_answers_and_workbooks(name, by_file):
 
 @pytest.mark.parametrize("name", [name for name in SOLVED if name.endswith(".json")])
 def test_solve_still_prints_every_key_with_its_value(name):
-    stored = json.loads((STORED / name).read_bytes())
+    # Unrounded numbers differ between processors in their last digits.
+    stored = json.loads(
+        (STORED / name).read_bytes(),
+        parse_float=lambda text: pytest.approx(float(text), 1e-9, 1e-9),
+    )
     now = gradekit.solve(variant=stored["variant"], course=course_of(name))
     assert {key: now.get(key) for key in stored} == stored
 

@@ -105,6 +105,9 @@ class _Finder:
         for step in (1, 2):
             text = self._cells.texts.get((row, column + step))
             is_next_label = (row, column + step + 1) in self._cells.numbers
+            # A number with no unit leaves that cell empty, and its description stands beyond.
+            if (row, column + step) not in self._grid.cells:
+                continue
             if text is None or (is_next_label and not _is_unit(text)):
                 break
             found.append(text)

@@ -48,6 +48,8 @@ def _differences(marked: Submission, note: Submission, subject: Subject) -> Iter
         quantity = subject.vocabulary[key]
         if (section, key) not in theirs or quantity.repeats or quantity.shape == "list":
             continue
+        if answer.source is None or answer.source.grid.is_note:
+            continue
         own, other = _by_station(answer), _by_station(theirs[section, key])
         tolerance = quantity.tolerance
         greatest = max((abs(number) for number, _ in own.values() if number == number), default=0)

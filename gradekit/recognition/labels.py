@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from gradekit.core.quantities import Form, Quantity, Vocabulary
 from gradekit.core.resources import load_toml
-from gradekit.core.words import unit_factors
+from gradekit.core.words import squeezed, unit_factors
 from gradekit.recognition.likeness import stands_for
 from gradekit.recognition.mentions import Mentions
 from gradekit.recognition.phrases import Phrase, is_word, name_of, phrase, unit_of
@@ -49,6 +49,8 @@ class Label:
     is_modulus: bool = False
     is_worded: bool = False
     """It has words, and not only a symbol."""
+    is_described: bool = False
+    """Words after the number say the same as its symbol."""
 
     def __getitem__(self, key: str) -> Naming:
         return self.namings.get(key, _UNNAMED)
@@ -158,7 +160,10 @@ class Lexicon:
         def checked(key: str, naming: Naming) -> Naming:
             forms = [naming.form, *self.vocabulary[key].forms]
             fitting = next((f for f in forms if f and unit in unit_factors(f.unit)), None)
-            return naming._replace(form=fitting) if fitting else Naming(Level.HINT)
+            if fitting:
+                return naming._replace(form=fitting)
+            # A name may end in its own symbol, such as «m», which is no metre.
+            return naming if unit == squeezed(self.vocabulary[key].symbol) else Naming(Level.HINT)
 
         namings = {key: checked(key, naming) for key, naming in label.namings.items()}
         return replace(label, namings=namings, unit=unit)

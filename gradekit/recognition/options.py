@@ -69,7 +69,9 @@ def range_near(desk: Desk, key: str, times: float) -> tuple[float, float]:
 
 
 def is_spelt_out(figure: Figure, key: str) -> bool:
-    return figure.label[key].level is Level.CLEAR and len(figure.label.name) > _LONGEST_SYMBOL
+    label = figure.label
+    is_long = label.is_described or len(label.name) > _LONGEST_SYMBOL
+    return label[key].level is Level.CLEAR and is_long
 
 
 def stated_options(desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> list[Option]:

@@ -179,10 +179,15 @@ def _single_label(
         # «расчётный | принятый» or «min | max» over a row of several numbers.
         standing = Standing.LIMIT if above.extreme == above.name != "" else above.standing
         label = label if standing is Standing.PLAIN else replace(label, standing=standing)
-    if label.level < Level.LIKE and not label.is_other and single.after and single.mates[0] == 1:
+    if not (label.is_other or label.is_worded) and single.after and single.mates[0] == 1:
         # «rn | 55,4 | мм | начальный радиус»
         described = lexicon.label(single.after, False)
-        label = described if described.level is Level.CLEAR else label
+        if described.level is Level.CLEAR and label.level < Level.LIKE:
+            label = described
+        elif any(
+            n.level is described[key].level is Level.CLEAR for key, n in label.namings.items()
+        ):
+            label = replace(label, is_described=True)
     row = single.place[0]
     captions = [
         draft for at, draft in drafts.get(single.grid, ()) if 0 < row - at <= _CAPTION_REACH

@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 
+from gradekit.core.quantities import Tolerance
 from gradekit.core.rules import (
     PLAIN,
     REVERSED,
@@ -48,6 +49,14 @@ _TRUE_OR_TABULATED: tuple[Givens, ...] = (
 )
 _PROFILES = [{"wall": wall, "turning": turning} for wall in (0, 1, -1) for turning in (1, -1)]
 """The pitch curve or either of its envelopes, of a cam that turns either way."""
+
+
+def _from_any_ray(given: Array, expected: Array, tolerance: Tolerance, w: Workings) -> Array:
+    """A polar angle may be counted from the first point, the line of centres or an axis."""
+    lead = np.exp(1j * np.radians(given - expected))
+    start = np.angle(np.nansum(lead, axis=-1, keepdims=True), deg=True)
+    from_first = turn_distance(given, expected, tolerance, w)
+    return np.asarray(np.fmin(from_first, turn_distance(given - start, expected, tolerance, w)))
 
 
 def _own_swing(before: Workings, after: Workings) -> Givens:
@@ -118,7 +127,7 @@ _RULES: Mapping[str, Rule] = {
     "psi": Rule(
         tuple(Reading(sign, profile) for profile in _PROFILES for sign in (1.0, -1.0)),
         slips=(radians_for_degrees,),
-        distance=turn_distance,
+        distance=_from_any_ray,
     ),
     "x": _coordinate("x", "y", "x of the first", "y of the first"),
     "y": _coordinate("y", "x", "y of the first", "x of the first"),
