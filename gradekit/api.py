@@ -73,24 +73,18 @@ def grade(
     out: _Path,
     *,
     roster: _Path | None = None,
-    course: _Path = DEFAULT,
+    course: _Path | None = None,
     lang: Language = "en",
 ) -> list[ResultJson]:
-    """Mark a folder or a zip, write the gradebook into `out`, and return the results."""
-    from gradekit.jobs.checks import known_from
-    from gradekit.jobs.group import grade_group
+    """Mark a folder or an archive, write the gradebook into `out`, and return the results.
 
-    found = load_course(course)
-    known = known_from(found, None, Student(), Path(roster) if roster else None)
+    The course and the roster default to those that `out` was last graded with.
+    """
+    from gradekit.jobs.group import Options, grade_group
+
+    options = Options(course, Path(roster) if roster else None)
     run = grade_group(
-        Path(source),
-        Path(out),
-        found,
-        known,
-        lang=lang,
-        jobs=None,
-        pdf=False,
-        progress=lambda *_: None,
+        Path(source), Path(out), options, lang=lang, jobs=None, pdf=False, progress=lambda *_: None
     )
     results: list[ResultJson] = json.loads(run.paths[-1].read_bytes())["results"]
     return results

@@ -1,4 +1,4 @@
-"""`pack`, `blank` and `init`."""
+"""`pack`, `blank`, `init` and `generate`."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -86,6 +86,20 @@ def init(
     say(str(file))
 
 
+def generate(
+    count: Annotated[int | None, options.count("--count", 1, 500)] = None,
+    roster: options.Roster = None,
+    seed: Annotated[int | None, options.count("--seed", 0, 2**63)] = None,
+    out: options.Out = Path(),
+    course_name: options.CourseName = DEFAULT,
+    lang: options.Lang = None,
+) -> None:
+    from gradekit.jobs.fresh_variants import write_fresh_variants
+
+    language = options.language(lang)
+    _report(write_fresh_variants(course_name, count, roster, seed, out, language), language)
+
+
 def _make(
     kind: "Kind",
     course: Course,
@@ -95,7 +109,7 @@ def _make(
     out: Path,
     lang: Language,
 ) -> None:
-    from gradekit.jobs.packs import make, make_for_roster
+    from gradekit.jobs.packs import Written, make, make_for_roster
 
     if roster is None:
         _report(make(kind, course, details.order(course, student), out), lang)
@@ -107,10 +121,13 @@ def _make(
             )
         )
     from gradekit.cli.progress import progress_bar
+    from gradekit.group.roster_reading import read_roster
 
+    group = read_roster(roster)
+    _report(Written(notes=group.notes), lang)
     with progress_bar(Message("group.writing").text(lang)) as progress:
         outcomes = list(
-            make_for_roster(kind, course, roster, student.group, details, out, progress)
+            make_for_roster(kind, course, group, roster, student.group, details, out, progress)
         )
     for listed, written in outcomes:
         notes = (*written.notes, *filter(None, [written.error]))

@@ -26,6 +26,7 @@ _COMMANDS: dict[str, Callable[..., int | None]] = {
     "check": marking.check,
     "grade": marking.grade,
     "init": documents.init,
+    "generate": documents.generate,
     "fit": fitting.fit,
 }
 
@@ -51,6 +52,7 @@ def _without_command(
 
 def run(arguments: Sequence[str]) -> int:
     try:
+        _check_quotes(arguments)
         status = app(_command_first(arguments), prog_name="gradekit", standalone_mode=False)
         if status != INTERRUPTED:
             return int(status or 0)
@@ -79,6 +81,14 @@ def main() -> None:
     # Python would scan every object of every library once more on its way out.
     gc.freeze()
     sys.exit(status)
+
+
+def _check_quotes(arguments: Sequence[str]) -> None:
+    """On Windows, a backslash before a closing quote turns it into a part of the path."""
+    for argument in arguments:
+        is_open = re.fullmatch(r'[^"]*[\\:][^"]*"(?: .*)?|[^"]+"(?: +-.*)?', argument)
+        if is_open and not os.path.lexists(argument):
+            raise InputError(Message("usage.backslash", path=argument.partition('"')[0]))
 
 
 def _command_first(arguments: Sequence[str]) -> list[str]:

@@ -5,7 +5,6 @@ from typing import Annotated
 
 from gradekit.cli import options
 from gradekit.core.messages import Message
-from gradekit.core.people import Student
 from gradekit.courses.registry import DEFAULT, load_course
 from gradekit.jobs.assignments import student_from
 from gradekit.reports.console import print_json, say, warn
@@ -24,9 +23,16 @@ def check(
     law: options.Law = None,
     lang: options.Lang = None,
 ) -> int:
-    from gradekit.jobs.checks import check_report_path, check_work, known_from, write_report
+    from gradekit.jobs.checks import (
+        check_report_path,
+        check_work,
+        expanded,
+        known_from,
+        write_report,
+    )
 
     course, language = load_course(course_name, law), options.language(lang)
+    file = expanded(file)
     if report:
         check_report_path(report, file)
     result = check_work(
@@ -57,27 +63,24 @@ def grade(
     jobs: Annotated[int | None, options.count("--jobs", 1, 61)] = None,
     pdf: Annotated[bool, options.option("--pdf")] = False,
     variant: options.Variant = None,
-    course_name: options.CourseName = DEFAULT,
+    course_name: Annotated[str | None, options.option("--course", "NAME|FILE")] = None,
     law: options.Law = None,
     lang: options.Lang = None,
 ) -> None:
     from gradekit.cli.progress import progress_bar
-    from gradekit.jobs.checks import known_from
-    from gradekit.jobs.group import grade_group
-    from gradekit.reports.group_page import alike_lines, summary
+    from gradekit.jobs.group import Options, grade_group
+    from gradekit.reports.group_page import sign_lines, summary, unassigned_lines
 
-    course, language = load_course(course_name, law), options.language(lang)
-    known = known_from(course, variant, Student(), roster)
+    language, given = options.language(lang), Options(course_name, roster, law, variant)
     with progress_bar(Message("group.marking").text(language)) as progress:
-        run = grade_group(
-            folder, out, course, known, lang=language, jobs=jobs, pdf=pdf, progress=progress
-        )
+        run = grade_group(folder, out, given, lang=language, jobs=jobs, pdf=pdf, progress=progress)
     unread = [
         error
-        for outcome, _ in run.book.files
-        if (error := outcome.result.error) and not (roster and error.key == "kind.roster")
+        for outcome, status, row in run.book.files
+        if (error := outcome.result.error) and not (run.book.roster and error.key == "kind.roster")
+        if status == "unreadable" or row is None
     ]
-    for message in (*unread, *alike_lines(run.book), *run.warnings):
+    for message in (*unread, *unassigned_lines(run.book), *sign_lines(run.book), *run.warnings):
         warn(message.text(language))
     say(summary(run.book).text(language))
     for path in run.paths:

@@ -4,7 +4,7 @@ from typing import Any, Literal, NotRequired, TypedDict
 
 SCHEMA = 1
 Status = Literal["correct", "follow_through", "partial", "wrong", "missing"]
-FileStatus = Literal["marked", "superseded", "unreadable", "not_a_submission"]
+FileStatus = Literal["marked", "superseded", "unreadable", "not_a_submission", "unassigned"]
 
 
 class VariantJson(TypedDict):
@@ -34,6 +34,13 @@ class OverrideJson(TypedDict):
     score: float | None
     comment: str
     computed_score: float | None
+    grade: int | None
+    accepted: bool
+
+
+class QuestionJson(TypedDict):
+    question: str
+    answer: str
 
 
 class ResultJson(TypedDict):
@@ -50,3 +57,6 @@ class ResultJson(TypedDict):
     error: str | None
     checks: list[CheckJson]
     override: NotRequired[OverrideJson]
+    files: NotRequired[list[str]]
+    attachments: NotRequired[list[str]]
+    questions: NotRequired[list[QuestionJson]]

@@ -43,14 +43,6 @@ def with_initials(name: str) -> str:
     return f"{words[0]} {words[1][0]}. {words[2][0]}."
 
 
-def name_words(name: str) -> list[str]:
-    """
-    >>> name_words("Ёлкин-Палкин И.П.")
-    ['елкин-палкин', 'и', 'п']
-    """
-    return re.findall(r"[^\W\d_]+(?:-[^\W\d_]+)*", tidy(name).casefold().replace("ё", "е"))
-
-
 def variant_spellings(typed: str) -> tuple[str, ...]:
     """The names that a typed variant may stand for, the likeliest first.
 
@@ -82,21 +74,6 @@ class Student:
     def book_key(self) -> str:
         """The record book without what a spreadsheet may drop or a typist add."""
         return re.sub(r"\W", "", self.record_book.casefold()).lstrip("0")
-
-    def answers_to(self, name: str) -> bool:
-        """Whether the name has this surname, in any place, and no other given names or initials.
-
-        >>> ivan = Student("Иванов Иван Петрович")
-        >>> [ivan.answers_to(name) for name in ("Иван Иванов", "Иванов И. П.", "Иванов О.")]
-        [True, True, False]
-        """
-        own, other = name_words(self.name), name_words(name)
-        surname = name_words(self.surname)[:1]
-        if not surname or surname[0] not in other or surname[0] not in own:
-            return False
-        own.remove(surname[0])
-        other.remove(surname[0])
-        return all(a.startswith(b) or b.startswith(a) for a, b in zip(own, other, strict=False))
 
     def to_json(self) -> StudentJson:
         return {"surname": self.surname, "record_book": self.record_book, "group": self.group}

@@ -5,7 +5,6 @@ concurrent.futures cannot stop one task, and a dead worker breaks all of its poo
 
 import multiprocessing
 import os
-import signal
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -16,6 +15,7 @@ from types import ModuleType
 from typing import Any, Generic, Literal, TypeVar
 
 from gradekit.core.garbage import collect_rarely
+from gradekit.core.interrupts import deaf_children, uninterrupted
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
@@ -45,7 +45,8 @@ def run_all(
     try:
         while True:
             while len(busy) < jobs and (task := next(pending, None)) is not None:
-                busy.append(idle.pop() if idle else _Worker(work, timeout))
+                with uninterrupted():
+                    busy.append(idle.pop() if idle else _Worker(work, timeout))
                 busy[-1].take(task)
             if not busy:
                 return
@@ -58,8 +59,9 @@ def run_all(
                     idle += [] if worker.pipe.closed else [worker]
                     yield worker.task, outcome
     finally:
-        for worker in busy + idle:
-            worker.stop()
+        with uninterrupted():
+            for worker in busy + idle:
+                worker.stop()
 
 
 _STARTED = object()
@@ -79,7 +81,8 @@ class _Worker(Generic[Task]):
         # Spawn would run the caller's script again in the worker, which needs nothing of it.
         main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
         try:
-            self._process.start()
+            with deaf_children():
+                self._process.start()
         finally:
             sys.modules["__main__"] = main
         far_end.close()
@@ -117,7 +120,6 @@ class _Worker(Generic[Task]):
 
 
 def _serve(pipe: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     collect_rarely()
     with suppress(EOFError, OSError):
         pipe.send(None)

@@ -1,7 +1,7 @@
 """What every course offers. Methods import what they need, so that `variant` starts at once."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -11,10 +11,13 @@ from gradekit.core.people import Assignment, Student, variant_spellings
 from gradekit.core.quantities import Vocabulary, declare
 
 if TYPE_CHECKING:
+    from random import Random
+
     from gradekit.grading.results import GradeScale, Marking
     from gradekit.recognition.subject import Subject
     from gradekit.recognition.work import Work
     from gradekit.reports.terminal import Comparison
+    from gradekit.reports.workbook_plan import WorkbookPlan
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,12 @@ class Course(ABC):
         ]
 
     @property
+    def warnings(self) -> tuple[Message, ...]:
+        """On what a course file sets that is allowed, but probably not meant."""
+        entries = self.settings["variants"].values()
+        return tuple(entry["warning"] for entry in entries if "warning" in entry)
+
+    @property
     def variant_names(self) -> tuple[str, ...]:
         return tuple(self.settings["variants"])
 
@@ -95,6 +104,14 @@ class Course(ABC):
 
     @abstractmethod
     def mark(self, work: "Work", variant: str) -> "Marking": ...
+
+    @abstractmethod
+    def workbook(self, variant: str) -> "WorkbookPlan":
+        """The solved workbook that `pack` writes."""
+
+    @abstractmethod
+    def fresh_variants(self, chance: "Random") -> Iterator[dict[str, Any] | None]:
+        """Endless tries at a new variant; None for one that is unfit or too like another."""
 
     @abstractmethod
     def pack(self, order: Order, decided_by: "Work | None") -> Documents: ...

@@ -1,7 +1,7 @@
 """A course file: an instructor's changes to a built-in course."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any
@@ -21,6 +21,8 @@ Dwell = Annotated[float, Field(ge=0, lt=360)]
 PressureAngle = Annotated[float, Field(ge=5, le=60)]
 LawNumber = Annotated[int, Field(ge=1, le=14)]
 VariantName = Annotated[str, Field(pattern=r"^[\w.-]{1,12}$")]
+_HEADER = re.compile(r'\s*(#?)\s*(\[[\w."-]+\])\s*(?:#|$)')
+_WINDOWS_PATH = re.compile(r'\s*drafting_font\s*=\s*"(?:[^"\\]|\\\\)*\\(?![\\"]|u[0-9a-fA-F]{4})')
 _LIMITS = {
     "greater_than": "gt",
     "greater_than_equal": "ge",
@@ -101,14 +103,43 @@ def check_turn(variant: str, phases: float) -> None:
 
 
 def read_course_file(path: Path, courses: Mapping[str, Course]) -> Course:
-    text = decode(read_bytes(path))
-    changes = {} if text is None else parse_toml(str(path), text)
+    text = decode(read_bytes(path)) or ""
+    lines = text.splitlines()
+    for number, line in enumerate(lines, 1):
+        if _WINDOWS_PATH.match(line):
+            raise InputError(Message("course.backslash", file=path, line=number))
+    try:
+        changes = parse_toml(str(path), text)
+    except InputError as error:
+        number = int(str(dict(error.message.parameters)["line"]))
+        is_repeated = "overwrite" in str(error.__cause__)
+        hint = _commented_header(lines, number) if is_repeated else None
+        raise InputError(
+            Message("file.at", file=path, cause=hint) if hint else error.message
+        ) from error
     try:
         return _amend(path, changes, courses)
     except ValidationError as error:
-        raise InputError(Message("file.at", file=path, cause=_explain(error))) from error
+        cause = _header_to_restore(lines, error) or _explain(error)
+        raise InputError(Message("file.at", file=path, cause=cause)) from error
     except InputError as error:
         raise InputError(Message("file.at", file=path, cause=error.message)) from error
+
+
+def _header_to_restore(lines: Sequence[str], error: ValidationError) -> Message | None:
+    """Keys whose header is left commented out fall into the table before it."""
+    for key in (str(each["loc"][-1]) for each in error.errors() if each["type"] != "missing"):
+        for number, line in enumerate(lines, 1):
+            if line.partition("=")[0].strip() == key and (hint := _commented_header(lines, number)):
+                return hint
+    return None
+
+
+def _commented_header(lines: Sequence[str], number: int) -> Message | None:
+    headers = [(at, m) for at, line in enumerate(lines[:number], 1) if (m := _HEADER.match(line))]
+    if not headers or not headers[-1][1][1]:
+        return None
+    return Message("course.commented", line=headers[-1][0], header=headers[-1][1][2])
 
 
 def _amend(path: Path, changes: dict[str, Any], courses: Mapping[str, Course]) -> Course:

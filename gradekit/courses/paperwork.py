@@ -95,7 +95,9 @@ class Paperwork:
             variant_name=assignment.variant,
             data=assignment.data,
             variant_notes=[
-                note.text("ru") for note in self.course.by_number(assignment.variant).notes
+                note.text("ru")
+                for note in self.course.by_number(assignment.variant).notes
+                if note not in self.course.warnings
             ],
             clockwise=self.order.clockwise,
             **context,

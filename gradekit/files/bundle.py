@@ -1,6 +1,6 @@
 """The files of one work, joined."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -43,7 +43,8 @@ def read_all(name: str, files: Sequence[InputFile]) -> Files:
     return contents
 
 
-def open_files(name: str, files: Files) -> Bundle:
+def open_files(name: str, files: Files, older: Collection[str]) -> Bundle:
+    """`older` are files that count only for what the others lack."""
     if len(files) == 1:
         ((file, data),) = files.items()
         return Bundle(_loaded(file, data))
@@ -60,7 +61,14 @@ def open_files(name: str, files: Files) -> Bundle:
         if isinstance(content, dict):
             documents[file] = content
         else:
-            grids += [replace(g, file=f"{file}/{g.file}" if g.file else file) for g in content]
+            grids += [
+                replace(
+                    grid,
+                    file=f"{file}/{grid.file}" if grid.file else file,
+                    is_outranked=grid.is_outranked or file in older,
+                )
+                for grid in content
+            ]
             check_size(name, sheets=len(grids), cells=sum(len(grid.cells) for grid in grids))
     # Answers in the program's own format need no search, and are taken whole.
     answers = [file for file, document in documents.items() if {"schema", "law"} & document.keys()]

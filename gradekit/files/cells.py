@@ -53,7 +53,7 @@ class Grid:
     sentence_rows: Collection[int] = ()
     is_note: bool = False
     is_outranked: bool = False
-    """A note beside a workbook."""
+    """A note beside a workbook, or a workbook beside a newer one."""
     unread: Sequence[Place] = ()
     """Where a note has objects, such as MathType's equations, whose text cannot be had."""
     pictured: Sequence[Place] = ()
@@ -63,6 +63,11 @@ class Grid:
     def is_secondary(self) -> bool:
         """What it holds counts only where no other grid has the answer."""
         return self.is_hidden or self.is_outranked
+
+    @property
+    def has_formulas(self) -> bool:
+        """Whether its format lets them be read."""
+        return self.read_formulas is not dict
 
     def is_prose(self, place: Place) -> bool:
         return place[0] in self.sentence_rows

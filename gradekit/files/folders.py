@@ -1,6 +1,7 @@
 """Every file of a folder, those in its archives included."""
 
 import os
+import stat
 from collections.abc import Iterator
 from contextlib import ExitStack
 from functools import partial
@@ -8,8 +9,11 @@ from pathlib import Path
 from typing import IO
 
 from gradekit.core.messages import InputError, Message
+from gradekit.core.output import long_path
 from gradekit.files.archives import LITTER, SUFFIXES, Archive, InputFile, clean_name, refused
 from gradekit.files.cells import MOST_BYTES
+
+_LONGEST_PATH = 260
 
 
 def read_bytes(path: Path) -> bytes:
@@ -20,9 +24,9 @@ def read_bytes(path: Path) -> bytes:
 
 def _opened(path: Path, resources: ExitStack) -> IO[bytes]:
     try:
-        if path.is_dir():
+        if long_path(path).is_dir():
             raise InputError(Message("file.is_folder", file=path))
-        return resources.enter_context(path.open("rb"))
+        return resources.enter_context(long_path(path).open("rb"))
     except FileNotFoundError as error:
         raise InputError(Message("file.missing", file=path)) from error
     except OSError as error:
@@ -36,6 +40,7 @@ def in_archive(path: Path, title: str, prefix: str, resources: ExitStack) -> lis
 
 def in_folder(top: Path, resources: ExitStack) -> Iterator[InputFile]:
     closed: list[OSError] = []
+    top = long_path(top)
     for folder, folders, names in os.walk(top, onerror=closed.append):
         folders[:] = [name for name in folders if not LITTER.search(name)]
         # A link to a folder is not followed, but it is accounted for.
@@ -49,9 +54,14 @@ def in_folder(top: Path, resources: ExitStack) -> Iterator[InputFile]:
 
 def _unpacked(path: Path, name: str, resources: ExitStack) -> list[InputFile]:
     """The file itself, or its members if it is an archive. A bad archive is one bad file."""
-    if not path.is_file():
+    try:
+        status = path.stat()
+    except OSError as error:
+        key = "file.too_long" if len(str(path)) >= _LONGEST_PATH else "file.unreadable"
+        return [refused(name, 0, Message(key, file=name, cause=error.strerror))]
+    if not stat.S_ISREG(status.st_mode):
         return [refused(name, 0, Message("group.not_a_file", file=name))]
-    file = InputFile(name, path.stat().st_mtime, partial(read_bytes, path))
+    file = InputFile(name, status.st_mtime, partial(read_bytes, path))
     try:
         is_named_so = name.lower().endswith(SUFFIXES)
         return (is_named_so and in_archive(path, name, f"{name}/", resources)) or [file]

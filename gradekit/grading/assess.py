@@ -80,6 +80,7 @@ def assess(
         checks=marking.checks,
         reading=(*found.account(examiner.vocabulary.section), *found.left_alone),
         is_blank=found.is_empty,
+        submission=found,
     )
 
 
@@ -205,6 +206,8 @@ class _Assessor:
 
     def _despite_unknown(self, stated: str) -> _Attempt:
         """A sheet may call something else a variant; a key of the answer format cannot."""
+        if self._work.is_form:
+            raise InputError(Message("variant.needs_course", file=self._work.file, variant=stated))
         is_sheet = isinstance(self._work.content, Layout)
         if is_sheet and (found := self._by_numbers(self._examiner.variant_names)):
             doubt = Message("variant.no_such", stated=stated, variant=found.variant)

@@ -80,6 +80,16 @@ class GradeScale:
         reached = (grade for grade, least in self.least_scores.items() if score >= least)
         return max(reached, default=min(self.least_scores) - 1)
 
+    @property
+    def grades(self) -> tuple[int, ...]:
+        return tuple(sorted({self.grade(0), *self.least_scores}))
+
+    def nearest_score(self, score: float, grade: int) -> float:
+        """That earns this grade."""
+        if self.grade(score) <= grade:
+            return max(score, self.least_scores.get(grade, 0.0))
+        return max(min(least for g, least in self.least_scores.items() if g > grade) - 1.0, 0.0)
+
 
 @dataclass(frozen=True)
 class Result:
@@ -100,6 +110,7 @@ class Result:
     reading: tuple[Message, ...] = ()
     is_blank: bool = False
     """No answer at all was found."""
+    submission: Submission | None = None
 
     @property
     def is_provisional(self) -> bool:

@@ -1,99 +1,136 @@
 """One work from bytes to a result, and whose it is."""
 
-import re
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from gradekit.core.messages import InputError, Message
-from gradekit.core.people import Student, name_words
+from gradekit.core.people import Student, variant_spellings
 from gradekit.files.bundle import Files
 from gradekit.files.kinds import NotASubmissionError
 from gradekit.grading.assess import Examiner, assess, no_answers
 from gradekit.grading.results import Result
-from gradekit.group.roster import Roster, RosterEntry, entries_in
+from gradekit.group.names import turned
+from gradekit.group.ownership import Claim, Clues, claim_alone, claim_on
+from gradekit.group.roster import Roster, RosterEntry
+from gradekit.group.roster_reading import is_whole_name, roster_in
 from gradekit.layout.pieces import Layout
-from gradekit.recognition.identity import identity_in_path, moodle_sender
+from gradekit.recognition.stated_variant import statement_in_path
 from gradekit.recognition.work import Work, open_work
+
+_TITLE_LINES, _LONGEST_LINE = 40, 200
 
 
 @dataclass(frozen=True)
 class Known:
-    """What is known of a file apart from its content."""
+    """What is known of a work apart from its content."""
 
     variant: str | None = None
     student: Student = field(default_factory=Student)
     roster: Roster | None = None
+    claim: Claim | None = None
+    """If it is settled whose the work is."""
+    older: Collection[str] = ()
+    """Its files that count only for what the others lack."""
 
 
 @dataclass(frozen=True)
 class Assessment:
     result: Result
-    listed: RosterEntry | None
+    claim: Claim
+    work: Work | None = None
+    """If it could be opened."""
     is_submission: bool = True
 
 
 def assess_files(file: str, files: Files, examiner: Examiner, known: Known) -> Assessment:
     """A work that cannot be marked gives a result too. `file` may carry the student's name."""
-    work = None
     try:
-        work = open_work(file, files, examiner.vocabulary)
-        labelled = work.student
-        student, listed = identify(file, labelled, known)
-        ordered = known.variant or (listed.variant if listed else None)
-        result = assess(work, examiner, student, ordered, is_listed=bool(listed))
-        # A form with no answers scores nothing; a file that is no form at all is not marked.
-        is_form = work.variant.numbers or labelled.name or known.variant or result.is_provisional
-        if result.is_blank and (not is_form or _is_roster(work)):
-            raise NotASubmissionError(no_answers(file, examiner.vocabulary))
+        work = open_work(file, files, examiner.vocabulary, known.older)
     except InputError as error:
-        is_roster = work is not None and _is_roster(work)
-        cause = Message("kind.roster", file=file) if is_roster else error.message
-        failed = failure(file, cause, known, work.student if work else Student())
-        is_other = is_roster or isinstance(error, NotASubmissionError)
-        return replace(failed, is_submission=not is_other)
-    doubts = [Message("variant.not_listed")] if known.roster and not listed else []
-    if _other_sender(file, labelled, known.roster):
-        doubts.append(Message("variant.other_sender", name=labelled.name))
-    if doubts:
-        result = replace(result, needs_review=True, notes=(*doubts, *result.notes))
-    return Assessment(result, listed)
+        failed = failure(file, error.message, examiner, known)
+        return replace(failed, is_submission=not isinstance(error, NotASubmissionError))
+    clues = _clues(work, examiner, known)
+    first = _assess_as(_claim(clues, examiner, known), work, examiner, known)
+    # The numbers may show which of two namesakes it is, or bear out a misspelt name.
+    is_open = first.claim.doubt or (first.claim.others and not first.claim.owner)
+    if is_open and first.result.passed and clues.variant is None:
+        claim = _claim(replace(clues, variant=first.result.variant), examiner, known)
+        return first if claim == first.claim else _assess_as(claim, work, examiner, known)
+    return first
 
 
-def _is_roster(work: Work) -> bool:
-    """Names under a roster's header, where a work would have its tables."""
-    if not isinstance(work.content, Layout) or any(len(t.series) > 3 for t in work.content.tables):
-        return False
-    entries = entries_in(work.file, work.content.grids)
-    return sum(not re.search(r"[\d=]", entry.student.name) for entry in entries) > max(
-        1, 0.8 * len(entries)
+def failure(file: str, error: Message, examiner: Examiner, known: Known) -> Assessment:
+    stated = statement_in_path(file, examiner.vocabulary.variant_prefix)
+    variant = next(iter(stated.fitting(examiner.variant_names)), None)
+    claim = _claim(Clues(file, known.student, variant=variant), examiner, known)
+    return Assessment(Result(file, claim.student, error=error), claim)
+
+
+def _clues(work: Work, examiner: Examiner, known: Known) -> Clues:
+    texts = work.content.texts[:_TITLE_LINES] if isinstance(work.content, Layout) else []
+    in_path = statement_in_path(work.file, examiner.vocabulary.variant_prefix)
+    stated = (work.variant if work.variant.numbers else in_path).fitting(examiner.variant_names)
+    return Clues(
+        work.file,
+        work.student.completed_by(known.student),
+        [text.text for text in texts if len(text.text) < _LONGEST_LINE],
+        stated[0] if len(stated) == 1 else None,
     )
 
 
-def failure(file: str, error: Message, known: Known, labelled: Student) -> Assessment:
-    student, listed = identify(file, labelled, known)
-    return Assessment(Result(file, student, error=error), listed)
+def _claim(clues: Clues, examiner: Examiner, known: Known) -> Claim:
+    if known.claim or not known.roster:
+        return known.claim or claim_alone(clues)
+    return claim_on(known.roster, clues, partial(variants_of, examiner))
 
 
-def identify(file: str, labelled: Student, known: Known) -> tuple[Student, RosterEntry | None]:
-    """From the labels, else the options, else the file's name; completed by the roster."""
-    in_path = identity_in_path(file)
-    # Moodle, or a file's name on the roster, knows the sender better than a name left inside.
-    if _other_sender(file, labelled, known.roster):
-        labelled = Student()
-    student = labelled.completed_by(known.student).completed_by(in_path)
-    listed = known.roster.find(student, in_path, file.split("/")[:-1]) if known.roster else None
-    if listed:
-        student = listed.student.completed_by(student)
-    return student, listed
+def variants_of(examiner: Examiner, entry: RosterEntry) -> Collection[str]:
+    """By the roster, else by the course's table; none if neither says."""
+    if entry.variant:
+        return variant_spellings(entry.variant)
+    try:
+        found = examiner.by_table(entry.student.name, entry.student.record_book)
+    except InputError:
+        return ()
+    return found.variant, *found.other_possible_variants
 
 
-def _other_sender(file: str, labelled: Student, roster: Roster | None) -> bool:
-    if roster and labelled.name:
-        signed, named = (
-            roster.find(each, Student(), ()) for each in (labelled, identity_in_path(file))
-        )
-        if signed and named and signed != named:
-            return True
-    sender = moodle_sender(file)
-    if sender is None or not labelled.name or sender[0].isascii() != labelled.name.isascii():
+def _assess_as(claim: Claim, work: Work, examiner: Examiner, known: Known) -> Assessment:
+    """Where either word of the name may be the surname, the numbers decide."""
+    first = _marked(claim, work, examiner, known)
+    if claim.is_order_sure or not claim.student.record_book:
+        return first
+    student = replace(claim.student, name=turned(claim.student.name))
+    second = _marked(replace(claim, student=student), work, examiner, known)
+    return max(first, second, key=lambda each: (each.result.score or 0, -len(each.result.notes)))
+
+
+def _marked(claim: Claim, work: Work, examiner: Examiner, known: Known) -> Assessment:
+    owner = claim.owner
+    try:
+        ordered = known.variant or (owner.variant if owner else None)
+        is_listed = bool(owner and known.roster)
+        result = assess(work, examiner, claim.student, ordered, is_listed=is_listed)
+        # A form with no answers scores nothing; a file that is no form at all is not marked.
+        is_form = work.variant.numbers or work.student.name or known.variant
+        if result.is_blank and not (is_form or result.is_provisional):
+            raise NotASubmissionError(no_answers(work.file, examiner.vocabulary))
+        if not (result.is_blank and _is_roster(work)):
+            return Assessment(result, claim, work)
+    except InputError as error:
+        if not _is_roster(work):
+            failed = Result(work.file, claim.student, error=error.message)
+            return Assessment(failed, claim, work, not isinstance(error, NotASubmissionError))
+    listed = Result(work.file, Student(), error=Message("kind.roster", file=work.file))
+    return Assessment(listed, Claim(Student()), is_submission=False)
+
+
+def _is_roster(work: Work) -> bool:
+    """People's names in a list, where a work would have its tables."""
+    if not isinstance(work.content, Layout) or any(len(t.series) > 3 for t in work.content.tables):
         return False
-    return not set(name_words(labelled.surname)) <= set(name_words(sender[0]))
+    entries = roster_in(work.file, work.content.grids).entries
+    people = sum(bool(entry.participant) or is_whole_name(entry.student.name) for entry in entries)
+    is_title_page = any(grid.is_note for grid in work.content.grids) and people < 5
+    return people > max(1, 0.6 * len(entries)) and not is_title_page

@@ -9,7 +9,9 @@ from gradekit.files.archives import InputFile
 from gradekit.files.folders import in_archive, in_folder
 
 _OWN_OUTPUT = re.compile(
-    r"feedback/[^/]+\.(?:html|pdf)|(?:gradebook|moodle|index|results)(?:-edited)?(?:-\d+)?\.(?:xlsx|csv|html|json)|overrides\.csv"
+    r"feedback/[^/]+\.(?:html|pdf)|overrides\.\w+|moodle-feedback(?:-\d+)?\.zip(?:/.*)?"
+    r"|(?:gradebook|moodle|moodle-worksheet|index|results|state)(?:-edited)?(?:-\d+)?"
+    r"\.(?:xlsx|csv|html|json)"
 )
 
 

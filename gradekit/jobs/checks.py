@@ -1,5 +1,8 @@
 """`check`: one work, and a report of it."""
 
+import glob
+import os
+import re
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
@@ -9,12 +12,12 @@ from gradekit.core.messages import InputError, Language, Message
 from gradekit.core.output import write_files
 from gradekit.core.people import Student
 from gradekit.courses.course import Course
-from gradekit.files.archives import InputFile, clean_name, refused
+from gradekit.files.archives import LITTER, InputFile, clean_name, refused
 from gradekit.files.bundle import Files, read_all
 from gradekit.files.folders import in_archive, in_folder, read_bytes
 from gradekit.grading.results import Result
 from gradekit.group.assessment import Known, assess_files
-from gradekit.group.roster import read_roster
+from gradekit.group.roster_reading import read_roster
 from gradekit.reports.feedback import prepare
 
 
@@ -28,6 +31,17 @@ def short_name(path: Path) -> str:
     return "/".join(
         part.encode(errors="replace").decode() for part in path.parts[-2:] if part != path.anchor
     )
+
+
+def expanded(paths: Sequence[Path]) -> list[Path]:
+    """Windows' shell leaves `*.xlsx` to the program. Excel's lock files are no part of a work."""
+    found: list[Path] = []
+    for path in paths:
+        pattern = re.sub(r"\[", "[[]", str(path))
+        is_pattern = re.search(r"[*?]", pattern) and not os.path.lexists(path)
+        matches = sorted(map(Path, glob.glob(pattern))) if is_pattern else []  # noqa: PTH207
+        found += [each for each in matches if not LITTER.search(each.name)] or [path]
+    return found
 
 
 def gather(paths: Sequence[Path]) -> tuple[str, Files]:
@@ -60,7 +74,14 @@ def check_work(paths: Sequence[Path], course: Course, known: Known) -> Result:
         name, files = gather(paths)
     except InputError as error:
         return Result(file, known.student, error=error.message)
-    return replace(assess_files(name, files, course, known).result, file=file)
+    assessment = assess_files(name, files, course, known)
+    result, claim = replace(assessment.result, file=file), assessment.claim
+    doubts = [claim.doubt] if claim.doubt else []
+    if known.roster and not claim.owner:
+        doubts.append(Message("variant.not_listed"))
+    if doubts and not result.error:
+        return replace(result, needs_review=True, notes=(*doubts, *result.notes))
+    return result
 
 
 def check_report_path(report: Path, sources: Sequence[Path]) -> None:

@@ -1,41 +1,60 @@
 """`grade`: a folder or an archive to a gradebook and all that goes with it."""
 
-import json
-import shutil
-import tempfile
-from collections.abc import Iterator, Mapping
+import os
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
-from gradekit.core.documents import SCHEMA, ResultJson
 from gradekit.core.messages import InputError, Language, Message
-from gradekit.core.output import LockedFileError, move_in, safe_stem, unused_path, write_error
+from gradekit.core.output import folder_error, long_path
+from gradekit.core.people import Student
 from gradekit.core.pool import default_jobs
+from gradekit.core.staging import staging_in
 from gradekit.courses.course import Course
-from gradekit.group.assessment import Known
+from gradekit.courses.registry import DEFAULT, course_names, load_course
+from gradekit.files.archives import InputFile
+from gradekit.grading.results import GradeScale
 from gradekit.group.collection import collect
-from gradekit.group.gradebook import Gradebook, Row, compile_gradebook
-from gradekit.group.overrides import read_overrides
-from gradekit.jobs.group_marking import Marker, Progress, mark_files
-from gradekit.reports import gradebook as tables
-from gradekit.reports.group_page import group_page
-from gradekit.reports.html import GENERATOR, OVERRIDE_SLOT, render
-from gradekit.reports.xlsx import may_be_edited
+from gradekit.group.decisions import Decider
+from gradekit.group.gradebook import Gradebook, Row
+from gradekit.group.memory import Memory, recall
+from gradekit.group.names import plain_lower
+from gradekit.group.outcome import Outcome
+from gradekit.group.overrides import NAME, override_files, read_overrides
+from gradekit.group.ownership import Claim, Clues, claim_for
+from gradekit.group.sorting import Sorting, sort_files
+from gradekit.group.versions import select
+from gradekit.jobs.checks import known_from
+from gradekit.jobs.group_marking import Marker, Progress, Task, mark_all, task_of
+from gradekit.jobs.group_output import publish
+
+_Mark = Callable[[Iterable[Task], int], Iterable[Outcome]]
+
+
+@dataclass(frozen=True)
+class Options:
+    """None for what is not given, which the results folder may remember."""
+
+    course: str | Path | None = None
+    roster: Path | None = None
+    law: int | None = None
+    variant: str | None = None
 
 
 @dataclass(frozen=True)
 class GroupRun:
     book: Gradebook
     paths: list[Path]
+    """results.json is the last."""
     warnings: list[Message]
 
 
 def grade_group(
     source: Path,
     out: Path,
-    course: Course,
-    known: Known,
+    options: Options,
     *,
     lang: Language,
     jobs: int | None,
@@ -43,154 +62,125 @@ def grade_group(
     progress: Progress,
 ) -> GroupRun:
     """Nothing in `out` changes until everything is ready to move in."""
-    overrides = read_overrides(out / "overrides.csv")
+    memory = recall(long_path(out))
+    options, notes = _remembered(options, memory, out)
+    course = load_course(options.course or DEFAULT, options.law)
+    known = known_from(course, options.variant, Student(), options.roster)
+    sheets = override_files(out)
+    decider = Decider(
+        [line for s in sheets for line in read_overrides(s, course.grade_scale)], memory
+    )
+    notes += [Message("decision.other_file", file=sheet) for sheet in sheets if sheet.name != NAME]
+    notes += [*course.warnings, *(known.roster.notes if known.roster else ())]
     with ExitStack() as resources:
         files = collect(source, out, resources)
         if not files:
             raise InputError(Message("group.empty", file=source))
+        marker = Marker(course, known, resources.enter_context(staging_in(out)), lang, pdf)
+        mark = partial(mark_all, marker=marker, jobs=jobs or default_jobs(), progress=progress)
         try:
-            out.mkdir(parents=True, exist_ok=True)
-            staging = Path(
-                resources.enter_context(tempfile.TemporaryDirectory(prefix=".gradekit-", dir=out))
+            tasks = (task_of(index, [file], None, ()) for index, file in enumerate(files))
+            sorting = sort_files(list(mark(tasks, len(files))), known.roster)
+            decider.assign_files(sorting)
+            sorting.finish()
+            rows = _rows(sorting, files, course.grade_scale, mark)
+            for row in rows:
+                names = [each.file for each in row.files.counted]
+                row.decision = decider.decision(row.entry, names, row.work)
+            left = sorted(sorting.left, key=lambda outcome: outcome.index)
+            book = Gradebook(
+                rows, left, known.roster, course.grade_scale, _stages(course), decider.warnings
             )
-            marker = Marker(course, known, staging, lang, pdf)
-            outcomes = mark_files(files, marker, jobs or default_jobs(), progress)
-            stages = tuple(
-                dict.fromkeys(quantity.stage for quantity in course.vocabulary.quantities)
-            )
-            book = compile_gradebook(outcomes, known.roster, overrides, course.grade_scale, stages)
-            return _publish(book, marker, out)
+            paths, faults = publish(book, marker, memory, out)
         except OSError as error:
-            raise write_error(out / "gradebook.xlsx", error) from error
+            raise folder_error(out, error) from error
+    return GroupRun(book, paths, [*notes, *book.warnings, *faults])
 
 
-def _publish(book: Gradebook, marker: Marker, out: Path) -> GroupRun:
-    staging, lang = marker.staging, marker.lang
-    pages = _page_names(book)
-    table = tables.tabulate(book, lang)
-    moodle, warnings = tables.moodle_csv(book, lang)
-    links = {row: f"feedback/{stem}.html" for row, stem in pages.items()}
-    contents = {
-        "gradebook.xlsx": tables.gradebook_xlsx(table, lang),
-        "gradebook.csv": tables.gradebook_csv(table),
-        "index.html": group_page(book, table, links, lang).encode(errors="replace"),
-        "moodle.csv": moodle,
-        "overrides.csv": None
-        if (out / "overrides.csv").exists()
-        else tables.overrides_csv(book, lang),
+def _stages(course: Course) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(quantity.stage for quantity in course.vocabulary.quantities))
+
+
+def _remembered(options: Options, memory: Memory, out: Path) -> tuple[Options, list[Message]]:
+    """A forgotten option must not replace good marks. A law and a variant go with a course."""
+    given = {key: str(value) for key, value in vars(options).items() if value is not None}
+    kept = {
+        key: value
+        for key, value in memory.options.items()
+        if key in vars(options).keys() - given.keys() and (key == "roster" or "course" not in given)
     }
-    names = [name for name, content in contents.items() if content is not None]
-    for name in names:
-        (staging / name).write_bytes(contents[name] or b"")
-    with (staging / "results.json").open("w", encoding="utf-8", errors="replace") as stream:
-        stream.writelines(_results(book, marker, links))
-    moves = dict(_feedback_moves(pages, marker, out / "feedback"))
-    moves |= {staging / name: out / name for name in (*names, "results.json")}
-    if may_be_edited(out / "gradebook.xlsx"):
-        kept = Path(
-            shutil.copy2(out / "gradebook.xlsx", unused_path(out / "gradebook-edited.xlsx"))
+    is_file = {
+        "roster": True,
+        "course": (given | kept).get("course", DEFAULT) not in course_names(),
+    }
+    for key in (key for key in kept if is_file.get(key)):
+        kept[key] = _found_again(key, memory, out)
+    said = given | kept
+    memory.options = dict(said)
+    for key in (key for key in said if is_file.get(key)):
+        path = Path(said[key]).resolve()
+        is_near = path.drive == out.resolve().drive
+        memory.options[key] = str(path)
+        memory.options[f"{key}_from_here"] = os.path.relpath(path, out.resolve()) if is_near else ""
+    notes = [Message("group.remembered", option=key, value=value) for key, value in kept.items()]
+    roster, law = said.get("roster"), said.get("law")
+    paths = said.get("course"), Path(roster) if roster else None
+    return Options(*paths, int(law) if law else None, said.get("variant")), notes
+
+
+def _found_again(key: str, memory: Memory, out: Path) -> str:
+    """The folder may have been moved together with the file, or without it."""
+    places = out.resolve() / memory.options.get(f"{key}_from_here", ""), Path(memory.options[key])
+    for path in filter(Path.is_file, places):
+        return str(path.resolve())
+    raise InputError(Message("group.forgotten", file=places[1], option=key, out=out))
+
+
+def _rows(
+    sorting: Sorting, files: Sequence[InputFile], scale: GradeScale, mark: _Mark
+) -> list[Row]:
+    rows = [Row(entry, select(own), scale) for entry, own in sorting.files.items()]
+    claims = {n: claim for n, row in enumerate(rows) if (claim := _claim_to_mark_by(row, sorting))}
+    tasks = (
+        task_of(
+            len(files) + number,
+            [files[each.index] for each in rows[number].files.counted],
+            claim,
+            [each.file for each in rows[number].files.older],
         )
-        warnings.append(Message("group.edited_kept", file=kept))
-    for draft, path in moves.items():
-        try:
-            move_in(draft, path)
-        except LockedFileError:
-            moves[draft] = unused_path(path)
-            move_in(draft, moves[draft])
-            warnings.append(Message("group.locked", file=path, instead=moves[draft]))
-    _remove_stale_pages(out / "feedback", set(moves.values()))
-    return GroupRun(
-        book, [path for path in moves.values() if path.parent == out], book.warnings + warnings
+        for number, claim in claims.items()
     )
-
-
-def _page_names(book: Gradebook) -> dict[Row, str]:
-    names: dict[Row, str] = {}
-    taken: set[str] = set()
-    for row in book.rows:
-        if row.outcome:
-            name = stem = safe_stem(
-                row.student.name or Path(row.outcome.result.file).stem, row.student.record_book
+    again = {each.index - len(files): each for each in (mark(tasks, len(claims)) if claims else ())}
+    for number, row in enumerate(rows):
+        row.doubts = [*sorting.doubts[row.entry], *filter(None, [row.entry.fault])]
+        if row.files.counted:
+            row.outcome = row.files.settled_by(again.get(number))
+            row.doubts += row.files.doubts(row.outcome)
+            is_sure = (
+                sorting.is_listed or row.entry.participant or len(row.student.name.split()) > 1
             )
-            copy = 1
-            while name.casefold() in taken:
-                copy += 1
-                name = f"{stem}-{copy}"
-            taken.add(name.casefold())
-            names[row] = name
-    return names
+            if row.files.superseded and not (is_sure or row.student.book_key):
+                row.doubts.append(Message("group.maybe_namesakes"))
+    return sorted(rows, key=_order)
 
 
-def _feedback_moves(
-    pages: Mapping[Row, str], marker: Marker, folder: Path
-) -> Iterator[tuple[Path, Path]]:
-    for row, stem in pages.items():
-        assert row.outcome
-        page = marker.staging / f"{row.outcome.index}.html"
-        lines = [note.text(marker.lang) for note in tables.override_notes(row)]
-        if lines:
-            banner = render("override.html", lines=lines)
-            page.write_text(page.read_text("utf-8").replace(OVERRIDE_SLOT, banner), "utf-8")
-        yield page, folder / f"{stem}.html"
-        if marker.pdf:
-            if lines:
-                marker.redraw_pdf(row.outcome, lines)
-            yield page.with_suffix(".pdf"), folder / f"{stem}.pdf"
+def _claim_to_mark_by(row: Row, sorting: Sorting) -> Claim | None:
+    """None where the one file that counts was marked as this student's already."""
+    if not row.files.counted:
+        return None
+    lead, entry = row.files.counted[0], row.entry
+    claim = lead.claim
+    if sorting.is_listed and claim.owner != entry:
+        claim = claim_for(entry, Clues(""))
+    elif not sorting.is_listed and entry.student not in (claim.student, Student()):
+        claim = Claim(entry.student.completed_by(claim.student))
+    elif lead.result.student != claim.student:
+        claim = replace(claim, is_order_sure=True)
+    elif len(row.files.counted) == 1:
+        return None
+    return claim
 
 
-def _remove_stale_pages(folder: Path, current: set[Path]) -> None:
-    """Feedback of an earlier run must not be sent as this one's. Other people's files stay."""
-    for page in folder.glob("*.html"):
-        if page not in current and GENERATOR.encode() not in page.read_bytes()[:400]:
-            continue
-        for path in {page, page.with_suffix(".pdf")} - current:
-            path.unlink(missing_ok=True)
-
-
-def _results(book: Gradebook, marker: Marker, links: Mapping[Row, str]) -> Iterator[str]:
-    """results.json in pieces, so that a large group never stands in memory whole."""
-    lang = marker.lang
-
-    def text(value: object) -> str:
-        return json.dumps(value, ensure_ascii=False)
-
-    yield f'{{"schema": {SCHEMA}, "course": {text(marker.course.name)},\n"results": ['
-    for number, row in enumerate(links):
-        assert row.outcome
-        result: ResultJson = json.loads((marker.staging / f"{row.outcome.index}.json").read_bytes())
-        result.update(
-            {
-                "score": row.score,
-                "grade": book.grade(row),
-                "passed": book.passed(row),
-                "needs_review": row.needs_review,
-            }
-        )
-        result["notes"][:0] = [note.text(lang) for note in tables.group_notes(row)]
-        if row.override:
-            result["override"] = {
-                "score": row.override.score,
-                "comment": row.override.comment,
-                "computed_score": row.computed_score,
-            }
-        yield ("," if number else "") + "\n" + text(result)
-    rest = {
-        "missing": [
-            {"student": row.student.to_json(), "score": row.score, "grade": book.grade(row)}
-            for row in book.rows
-            if row.outcome is None
-        ],
-        "files": [
-            {
-                "file": o.result.file,
-                "status": status,
-                "error": o.result.error and o.result.error.text(lang),
-            }
-            for o, status in book.files
-        ],
-        "shared_errors": [
-            {"files": [row.outcome.result.file for row in rows if row.outcome], "checks": checks}
-            for rows, checks in book.alike
-        ],
-    }
-    yield "],\n" + ",\n".join(f"{text(key)}: {text(value)}" for key, value in rest.items()) + "}\n"
+def _order(row: Row) -> tuple[object, ...]:
+    student = row.student
+    return not student.name, student.group, plain_lower(row.name), student.book_key

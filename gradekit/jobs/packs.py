@@ -14,7 +14,7 @@ from gradekit.core.pool import Lost, default_jobs, run_all
 from gradekit.courses.course import Course, Documents, Order
 from gradekit.files.folders import read_bytes
 from gradekit.group.assessment import assess_files
-from gradekit.group.roster import read_roster
+from gradekit.group.roster import Roster
 from gradekit.jobs.assignments import find_assignment
 from gradekit.jobs.checks import gather, known_from
 from gradekit.recognition.work import open_work
@@ -72,9 +72,12 @@ def parse_date(text: str) -> str:
     raise InputError(Message("usage.date", date=text))
 
 
-def make(kind: Kind, course: Course, order: Order, out: Path, copy: int = 1) -> Written:
-    documents = course.pack(order, None) if kind == "pack" else course.blank(order)
-    return _write(kind, course, order, documents, out, copy)
+def make(kind: Kind, course: Course, order: Order, out: Path) -> Written:
+    return _write(kind, course, order, _documents(kind, course, order), out, 1)
+
+
+def _documents(kind: Kind, course: Course, order: Order) -> Documents:
+    return course.pack(order, None) if kind == "pack" else course.blank(order)
 
 
 def pack_from(
@@ -128,40 +131,44 @@ def _write(
 
 @dataclass(frozen=True)
 class _Maker:
+    """It writes nothing, since a worker may be killed at any moment."""
+
     kind: Kind
     course: Course
-    out: Path
 
-    def __call__(self, task: tuple[Order, int]) -> Written:
+    def __call__(self, task: tuple[Order, int]) -> Documents | Message:
         try:
-            return make(self.kind, self.course, task[0], self.out, task[1])
+            return _documents(self.kind, self.course, task[0])
         except InputError as error:
-            return Written(error=error.message)
+            return error.message
 
 
 def make_for_roster(
     kind: Kind,
     course: Course,
-    roster: Path,
+    roster: Roster,
+    file: Path,
     group: str,
     details: Details,
     out: Path,
     progress: Callable[[int, int], None],
 ) -> Iterator[tuple[Student, Written]]:
     """A student whose documents cannot be made costs only their own."""
-    entries = read_roster(roster).entries
+    entries = roster.entries
     tasks, done = [], 0
     copies: Counter[str] = Counter()
     for entry in entries:
         student = replace(entry.student, group=entry.student.group or group)
         try:
+            if entry.fault and not details.variant:
+                raise InputError(Message("roster.no_variant"))
             order = details.order(course, student, entry.variant)
         except InputError as error:
             done += 1
             yield (
                 student,
                 Written(
-                    error=Message("file.at", file=f"{roster}, {entry.place}", cause=error.message)
+                    error=Message("file.at", file=f"{file}, {entry.place}", cause=error.message)
                 ),
             )
             continue
@@ -170,15 +177,16 @@ def make_for_roster(
         copies[stem] += 1
         tasks.append((order, copies[stem]))
     progress(done, len(entries))
-    for (order, _), written in run_all(
-        _Maker(kind, course, out), tasks, default_jobs(), _SECONDS_A_PACK
+    for (order, copy), made in run_all(
+        _Maker(kind, course), tasks, default_jobs(), _SECONDS_A_PACK
     ):
         done += 1
         progress(done, len(entries))
-        if isinstance(written, Lost):
-            yield (
-                order.student,
-                Written(error=Message("usage.internal", detail=written.detail or written.cause)),
-            )
-        else:
-            yield order.student, written
+        try:
+            if isinstance(made, Lost):
+                raise InputError(Message("usage.internal", detail=made.detail or made.cause))
+            if isinstance(made, Message):
+                raise InputError(made)
+            yield order.student, _write(kind, course, order, made, out, copy)
+        except InputError as error:
+            yield order.student, Written(error=error.message)

@@ -1,15 +1,14 @@
-"""Whose work a file is, by its labels or by its name."""
+"""Whose work a file says it is, and of which variant."""
 
 import re
 from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import count, takewhile
-from pathlib import PurePosixPath
 
 from gradekit.core.messages import InputError, Message
 from gradekit.core.people import Student, tidy
 from gradekit.core.resources import load_toml
-from gradekit.core.words import squeezed, squeezed_set, words
+from gradekit.core.words import squeezed, squeezed_set
 from gradekit.files.cells import cell_text
 from gradekit.files.formulas import Place
 from gradekit.layout.pieces import Layout, Text
@@ -17,7 +16,6 @@ from gradekit.layout.singles import REACH
 from gradekit.layout.sorting import typed_number
 from gradekit.recognition.stated_variant import Statement, names_prefix, names_variant, statement_in
 
-_MOODLE = re.compile(r"(.+?)_(\d+)_assignsubmission_[a-z]+_?")
 _DIGIT = re.compile(r"\d")
 _LEADING_NUMBER = re.compile(r"^\D{0,12}(\d+(?:[.,/-]\d+)?)\b")
 _LONGEST_LABEL = 4
@@ -129,7 +127,7 @@ def _value_by(label: Text) -> str:
     (row, column), cells = label.place, label.grid.cells
 
     def is_label(place: Place) -> bool:
-        return person_field(cell_text(cells.get(place)), "identity", "roster") is not None
+        return person_field(cell_text(cells.get(place)), "identity", "beside_identity") is not None
 
     beside = ((row, column + step) for step in range(1, REACH + 1))
     place = next((place for place in beside if place in cells), None)
@@ -165,36 +163,3 @@ def _without_title(name: str) -> str:
         )
         return " ".join(parts[next(capitals, 0) :])
     return name
-
-
-def moodle_sender(path: str) -> tuple[str, str] | None:
-    """The name and the participant's number that Moodle put into a downloaded file's path."""
-    match = next(filter(None, map(_MOODLE.match, tidy(path).split("/"))), None)
-    return (match[1], match[2]) if match else None
-
-
-def identity_in_path(path: str) -> Student:
-    """A name and a record book from a file's name, else from the folders that hold it.
-
-    >>> identity_in_path("Иванов Иван_1234_assignsubmission_file_/Книга1.xlsx").name
-    'Иванов Иван'
-    >>> identity_in_path("курсовая_Петров_012345.xlsx")
-    Student(name='Петров', record_book='012345', group='')
-    """
-    file = PurePosixPath(tidy(path))
-    parts = [file.stem, *(name.removesuffix(".zip") for name in reversed(file.parent.parts))]
-    sender = moodle_sender(path)
-    student = Student(sender[0] if sender else "")
-    common = squeezed_set(load_toml("reading.toml")["file_names"]["common"])
-    for part in (_MOODLE.sub("", part) for part in parts):
-        letters = re.findall(r"[^\W\d_]+(?:-[^\W\d_]{2,})?", part)
-        names = [word for word in letters if not common.issuperset(words(word))]
-        number = re.search(r"(?<!\d)\d{5,12}(?!\d)", part)
-        # A word is taken for a surname only if it is written as one or stands by a record book.
-        is_name = any(
-            len(word) > 1 and (word[0].isupper() or number or not word.isascii()) for word in names
-        )
-        student = student.completed_by(
-            Student(" ".join(names) if is_name else "", number[0] if number else "")
-        )
-    return student

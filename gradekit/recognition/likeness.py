@@ -23,6 +23,12 @@ def _letters() -> tuple[dict[int, int], dict[int, str]]:
     return str.maketrans(twins["latin"], twins["cyrillic"]), str.maketrans(reading["romanisation"])
 
 
+def romanised(word: str) -> str:
+    """A word in lower case. Latin letters among Cyrillic ones are taken for their twins."""
+    to_cyrillic, to_latin = _letters()
+    return word if word.isascii() else word.translate(to_cyrillic).translate(to_latin)
+
+
 @lru_cache(maxsize=8192)
 def sound(word: str) -> str:
     """One spelling for a word in either alphabet.
@@ -30,11 +36,7 @@ def sound(word: str) -> str:
     >>> sound("Эксцентриситет") == sound("ekscentrisitet") == sound("экcцентриситет")
     True
     """
-    to_cyrillic, to_latin = _letters()
-    word = word.casefold()
-    if not word.isascii():
-        word = word.translate(to_cyrillic).translate(to_latin)
-    word = _SOUNDS.sub(lambda match: _ONE_SPELLING[match[0]], word)
+    word = _SOUNDS.sub(lambda match: _ONE_SPELLING[match[0]], romanised(word.casefold()))
     return "".join(letter for letter, _ in groupby(word))
 
 

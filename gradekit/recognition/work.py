@@ -1,6 +1,6 @@
 """One entry for every format: a work is opened once, and then read as any variant's work."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,6 +28,8 @@ class Work:
     """A spreadsheet's layout, or a document in the answer format."""
     notes: Sequence[Message] = ()
     doubts: Sequence[Message] = ()
+    is_form: bool = False
+    """It is gradekit's blank or solved workbook, which names its course."""
 
     def answers(self, subject: Subject) -> Submission:
         if isinstance(self.content, Layout):
@@ -40,12 +42,12 @@ class Work:
         return found
 
 
-def open_work(name: str, files: Files, vocabulary: Vocabulary) -> Work:
-    bundle = open_files(name, files)
+def open_work(name: str, files: Files, vocabulary: Vocabulary, older: Collection[str] = ()) -> Work:
+    bundle = open_files(name, files, older)
     content, said = bundle.content, (bundle.notes, bundle.doubts)
     if isinstance(content, dict):
         return Work(name, *read_head(name, content, vocabulary), content, *said)
     layout = cut(content)
     student, variant, course = read_identity(layout, vocabulary.variant_prefix)
     check_course(name, course, vocabulary.course)
-    return Work(name, student, variant, layout, *said)
+    return Work(name, student, variant, layout, *said, is_form=bool(course))

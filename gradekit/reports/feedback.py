@@ -29,11 +29,21 @@ class Plot:
 
 
 @dataclass(frozen=True)
+class Verdict:
+    headline: str
+    is_passed: bool
+    caution: str = ""
+    """That a person has yet to look."""
+    remarks: tuple[str, ...] = ()
+    """The instructor's."""
+
+
+@dataclass(frozen=True)
 class Feedback:
     lang: Language
     result: Result
     who: str
-    verdict: str
+    verdict: Verdict
     notes: list[str]
     slips: list[Advice]
     absent: list[Advice]
@@ -116,7 +126,7 @@ def prepare(result: Result, vocabulary: Vocabulary, lang: Language) -> Feedback:
         lang,
         result,
         _who(result, lang),
-        _verdict(result, lang),
+        verdict_on(result, lang),
         [note.text(lang) for note in result.notes],
         slips,
         [advice(group, _absence(group, lang)) for group in absent],
@@ -166,15 +176,13 @@ def _who(result: Result, lang: Language) -> str:
     return ", ".join([student.name or result.file, *details])
 
 
-def _verdict(result: Result, lang: Language) -> str:
+def verdict_on(result: Result, lang: Language) -> Verdict:
     if result.error:
-        return result.error.text(lang)
-    if result.is_provisional:
-        return Message("feedback.provisional", score=result.score, most=result.score_at_most).text(
-            lang
-        )
-    key = "feedback.passed" if result.passed else "feedback.failed"
-    return Message(key, score=result.score, grade=result.grade).text(lang)
+        return Verdict(result.error.text(lang), is_passed=False)
+    key = "provisional" if result.is_provisional else "passed" if result.passed else "failed"
+    facts = {"score": result.score, "grade": result.grade, "most": result.score_at_most}
+    caution = Message("feedback.needs_review").text(lang) if result.needs_review else ""
+    return Verdict(Message(f"feedback.{key}", **facts).text(lang), result.passed, caution)
 
 
 def _plots(

@@ -21,9 +21,8 @@ _PLOTS_ACROSS = 3
 _BLUE, _RED, _GREY = "#1f5fa8", "#b3261e", "#7d8896"
 
 
-def feedback_pdf(feedback: Feedback, preface: Sequence[str] = ()) -> bytes:
-    """`preface` is what the instructor has added."""
-    pages = paginate(_blocks(feedback, preface), _AREA, _AREA)
+def feedback_pdf(feedback: Feedback) -> bytes:
+    pages = paginate(_blocks(feedback), _AREA, _AREA)
     return bind((), pages, SERIF, feedback.who, "", lang=feedback.lang)
 
 
@@ -35,13 +34,12 @@ def _heading(text: str, style: Style = _TITLE) -> Block:
     return replace(stacked(gap(3), _text(text, style), gap(1)), keeps_with_next=True)
 
 
-def _blocks(feedback: Feedback, preface: Sequence[str]) -> Iterator[Block]:
-    result = feedback.result
+def _blocks(feedback: Feedback) -> Iterator[Block]:
+    result, verdict = feedback.result, feedback.verdict
     yield from (_text(feedback.who, _TITLE), _text(result.file), gap(2))
-    yield from (_text(line, _STRONG) for line in preface)
-    yield _text(feedback.verdict, _TITLE)
-    if result.needs_review and not result.error:
-        yield _text(feedback.say("needs_review"))
+    yield _text(verdict.headline, _TITLE)
+    yield from (_text(line, _STRONG) for line in verdict.remarks)
+    yield from map(_text, filter(None, [verdict.caution]))
     for key, items in (
         ("slips", feedback.slips),
         ("absent", feedback.absent),

@@ -46,9 +46,9 @@ def print_feedback(feedback: Feedback, *, verbose: bool) -> None:
 
     _line(feedback.who)
     verdict = "yellow" if result.is_provisional else "green" if result.passed else "red"
-    _line(feedback.verdict, colour=verdict, bold=True)
-    if result.needs_review:
-        _line(feedback.say("needs_review"), colour="yellow")
+    _line(feedback.verdict.headline, colour=verdict, bold=True)
+    if feedback.verdict.caution:
+        _line(feedback.verdict.caution, colour="yellow")
     advise("slips", feedback.slips, None if verbose else _MOST_SLIPS)
     advise("absent", feedback.absent)
     advise("remarks", feedback.remarks)

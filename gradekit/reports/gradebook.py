@@ -1,18 +1,31 @@
-"""The gradebook as a table, in xlsx and CSV; and the CSV files that go with it."""
+"""The gradebook as a table, in xlsx and CSV; and the form for the instructor's decisions."""
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any
 
 from gradekit.core.messages import Language, Message, format_number
 from gradekit.group.gradebook import Gradebook, Row
+from gradekit.reports.feedback import Verdict, verdict_on
 from gradekit.reports.xlsx import build_workbook
 
 Entry = str | float | None
-_WIDTHS = {"name": 32, "slip": 44, "notes": 70, "file": 36, "record_book": 14, "review": 13}
+_WIDTHS = {
+    "name": 32,
+    "slip": 44,
+    "notes": 70,
+    "file": 36,
+    "record_book": 14,
+    "review": 13,
+    "email": 28,
+}
 _LONGEST_NOTES = 2000
+_FRAGILE = re.compile(r"0\d+|\d\d?[-./]\d{1,4}")
+"""What a spreadsheet program turns into a number or a date when it opens a CSV."""
 
 
 @dataclass(frozen=True)
@@ -48,58 +61,79 @@ def _entries(book: Gradebook, row: Row, lang: Language) -> list[Entry]:
         slip = (
             Message("group.not_read") if outcome.result.error else next(iter(outcome.slips), None)
         )
-    state = "overridden" if row.is_overridden else "review" if row.needs_review else None
+    state = "review" if row.needs_review else "overridden" if row.is_decided else None
     return [
-        student.name,
+        student.name or (row.name if row.entry.participant else ""),
         student.record_book,
         student.group,
-        (result.variant if result else None) or (row.listed.variant if row.listed else ""),
+        (result.variant if result else None) or row.entry.variant,
         *(
             round(outcome.stages[stage], 2) if outcome and stage in outcome.stages else None
             for stage in book.stages
         ),
         row.score,
-        book.grade(row),
+        row.grade,
         Message(f"group.{state}").text(lang) if state else "",
         slip.text(lang) if slip else "",
         " ".join(note.text(lang) for note in row_notes(row))[:_LONGEST_NOTES],
-        result.file if result else "",
+        "; ".join(each.file for each in row.files.counted),
     ]
 
 
-def override_notes(row: Row) -> list[Message]:
-    notes = []
-    if row.override and row.is_overridden:
-        key = "group.override" if row.computed_score is not None else "group.override_alone"
-        notes.append(Message(key, score=row.override.score, computed=row.computed_score))
-    if row.override and row.override.comment:
-        notes.append(Message("group.comment", comment=row.override.comment))
+def _decision_notes(row: Row) -> list[Message]:
+    decision, notes = row.decision, []
+    if decision and row.is_decided:
+        kind = "grade" if decision.grade is not None and decision.score is None else "score"
+        kind = "accepted" if decision.grade is None is decision.score else kind
+        notes.append(Message(f"decision.{kind}", score=row.score, grade=row.grade))
+        if row.computed_score not in (None, row.score):
+            notes.append(Message("decision.computed", score=row.computed_score))
+    if decision and decision.comment:
+        notes.append(Message("decision.comment", comment=decision.comment))
     return notes
+
+
+def verdict_of(row: Row, lang: Language) -> Verdict | None:
+    """What a student's feedback leads with, where the instructor has decided something."""
+    if row.outcome is None or not (notes := _decision_notes(row)):
+        return None
+    result = replace(row.outcome.result, needs_review=row.needs_review)
+    if row.is_decided and row.score is not None:
+        result = replace(result, score=row.score, score_at_most=row.score, error=None)
+        result = replace(result, grade=row.grade, passed=row.passed)
+    return replace(verdict_on(result, lang), remarks=tuple(note.text(lang) for note in notes))
 
 
 def group_notes(row: Row) -> list[Message]:
     """What only the whole group's run can know of a student."""
-    files = tuple(outcome.result.file for outcome in row.superseded)
+    lists = {"other_files": row.files.superseded, "attachments": row.files.attachments}
     return [
-        *override_notes(row),
-        *row.doubts,
-        *([Message("group.other_files", files=files)] if files else []),
+        *(row.decision.doubts if row.decision else ()),
+        *_decision_notes(row),
+        *dict.fromkeys(row.doubts),
+        *(
+            Message(f"group.{key}", files=tuple(each.file for each in files))
+            for key, files in lists.items()
+            if files
+        ),
     ]
 
 
 def row_notes(row: Row) -> list[Message]:
     result = row.outcome.result if row.outcome else None
     own = [] if result is None else [result.error] if result.error else list(result.notes)
-    if result and result.is_provisional:
+    if result and result.is_provisional and not row.is_decided:
         own.insert(
             0, Message("feedback.provisional", score=result.score, most=result.score_at_most)
         )
-    return group_notes(row) + own
+    notes = group_notes(row)
+    listed = [note for note in notes if note.key in ("group.other_files", "group.attachments")]
+    return [*(note for note in notes if note not in listed), *own, *listed]
 
 
-def gradebook_xlsx(table: Table, lang: Language) -> bytes:
+def table_xlsx(table: Table, title: str) -> bytes:
     def fill(workbook: Any) -> None:
-        sheet = workbook.add_worksheet(Message("group.title").text(lang))
+        sheet = workbook.add_worksheet(title)
         header = workbook.add_format(
             {
                 "bold": True,
@@ -132,66 +166,45 @@ def gradebook_xlsx(table: Table, lang: Language) -> bytes:
     return build_workbook(fill)
 
 
-def _inert(text: str) -> str:
+def inert(text: str) -> str:
     """A spreadsheet would run text that starts like a formula."""
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-def _csv(rows: Iterable[Sequence[Entry]], *, for_excel: bool) -> bytes:
+def _csv(rows: Iterable[Sequence[Entry]]) -> bytes:
     """For Russian Excel: a byte-order mark, semicolons and decimal commas."""
 
     def cell(entry: Entry) -> str:
         if isinstance(entry, str) or entry is None:
-            return _inert(entry or "")
-        return format_number(entry, "ru" if for_excel else "en")
+            return inert(entry or "")
+        return format_number(entry, "ru")
 
     stream = io.StringIO()
-    csv.writer(stream, delimiter=";" if for_excel else ",").writerows(
-        map(cell, row) for row in rows
-    )
-    return stream.getvalue().encode("utf-8-sig" if for_excel else "utf-8")
+    csv.writer(stream, delimiter=";").writerows(map(cell, row) for row in rows)
+    return stream.getvalue().encode("utf-8-sig", errors="replace")
 
 
 def gradebook_csv(table: Table) -> bytes:
-    return _csv([table.titles, *table.rows], for_excel=True)
+    return _csv([table.titles, *table.rows])
+
+
+def csv_notes(table: Table) -> list[Message]:
+    codes = (entry for row in table.rows for entry in row[1:4] if isinstance(entry, str))
+    return [
+        Message("group.csv_spoils", text=code)
+        for code in islice(filter(_FRAGILE.fullmatch, codes), 1)
+    ]
 
 
 def overrides_csv(book: Gradebook, lang: Language) -> bytes:
-    titles = [
-        Message(f"column.{key}").text(lang)
-        for key in ("name", "record_book", "file", "score", "comment")
-    ]
+    """A line for each student, and one with no name for each file that is nobody's."""
+    keys = ("name", "record_book", "file", "score", "comment", "grade", "accept")
     rows = [
-        [
-            row.student.name,
-            row.student.record_book,
-            row.outcome.result.file if row.outcome else "",
-            "",
-            "",
-        ]
-        for row in book.rows
+        *(
+            [row.student.name, row.student.record_book, row.outcome.file if row.outcome else ""]
+            for row in book.rows
+        ),
+        *(["", "", outcome.file] for outcome in book.unassigned),
     ]
-    return _csv([titles, *rows], for_excel=True)
-
-
-def moodle_csv(book: Gradebook, lang: Language) -> tuple[bytes | None, list[Message]]:
-    """Moodle matches by one column and stops at a bad row, so only sound rows go in."""
-    titles = {"email": "Email address", "id_number": "ID number", "username": "Username"}
-    listed = [(row, row.listed) for row in book.rows if row.listed]
-    key = max(titles, key=lambda key: sum(bool(getattr(entry, key)) for _, entry in listed))
-    if not any(getattr(entry, key) for _, entry in listed):
-        return None, []
-    scored = [(row, getattr(row.listed, key, "")) for row in book.rows if row.score is not None]
-    rows: list[list[Entry]] = [
-        [identifier, row.student.name, row.score, row.override.comment if row.override else ""]
-        for row, identifier in scored
-        if identifier
-    ]
-    left_out = tuple(row.student.name or "?" for row, identifier in scored if not identifier)
-    header = [
-        titles[key],
-        *(Message(f"column.{name}").text(lang) for name in ("name", "score", "comment")),
-    ]
-    return _csv([header, *rows], for_excel=False), [
-        Message("group.not_for_moodle", names=left_out)
-    ] if left_out else []
+    titles = [Message(f"column.{key}").text(lang) for key in keys]
+    return _csv([titles, *([*row, *[""] * (len(keys) - len(row))] for row in rows)])

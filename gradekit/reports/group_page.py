@@ -8,7 +8,7 @@ from gradekit.reports.gradebook import Entry, Table, row_notes
 from gradekit.reports.html import render
 
 _SHOWN_SLIPS = 6
-_SHOWN_CHECKS = 6
+_SHOWN_NAMES = 12
 _HIDDEN = ("notes", "file")
 _CLASSES = {
     "record_book": "wide",
@@ -24,30 +24,39 @@ def summary(book: Gradebook) -> Message:
     return Message(
         "group.summary",
         students=len(book.rows),
-        passed=sum(map(book.passed, book.rows)),
-        failed=sum(row.score is not None and not book.passed(row) for row in book.rows),
+        passed=sum(row.passed for row in book.rows),
+        failed=sum(row.score is not None and not row.passed for row in book.rows),
         unscored=sum(row.score is None for row in book.rows),
         review=sum(row.needs_review for row in book.rows),
     )
 
 
-def _name(row: Row) -> str:
-    return row.student.name or (row.outcome.result.file if row.outcome else "")
-
-
-def alike_lines(book: Gradebook) -> list[Message]:
+def sign_lines(book: Gradebook) -> list[Message]:
     return [
         Message(
-            "group.alike_line",
-            names=tuple(map(_name, rows)),
-            checks=tuple(
-                Message("group.quoted", text=first.titles[check])
-                for check in checks[:_SHOWN_CHECKS]
-            ),
+            "sign.line",
+            names=_some(sign.students),
+            evidence=sign.evidence,
+            files=_some(sign.files),
         )
-        for rows, checks in book.alike
-        if (first := rows[0].outcome)
+        for sign in book.signs
     ]
+
+
+def _some(items: tuple[str, ...]) -> tuple[str, ...]:
+    return (*items[:_SHOWN_NAMES], *["…"] * (len(items) > _SHOWN_NAMES))
+
+
+def unassigned_lines(book: Gradebook) -> list[Message]:
+    lines = []
+    for outcome in book.unassigned:
+        claim = outcome.claim
+        others = _some(tuple(each.student.name for each in claim.others))
+        kind = "several" if others else "stranger" if claim.is_signed else "nobody"
+        lines.append(
+            Message(f"owner.{kind}", file=outcome.file, names=others or claim.student.name)
+        )
+    return lines
 
 
 def group_page(book: Gradebook, table: Table, links: Mapping[Row, str], lang: Language) -> str:
@@ -55,10 +64,10 @@ def group_page(book: Gradebook, table: Table, links: Mapping[Row, str], lang: La
         return Message(f"group.{key}").text(lang)
 
     def cell(row: Row, key: str, entry: Entry) -> dict[str, object]:
-        entry = _name(row) if key == "name" else "" if entry is None else entry
+        entry = row.name if key == "name" else "" if entry is None else entry
         tone = {
-            "review": "override" if row.is_overridden else "review",
-            "score": "passed" if book.passed(row) else "failed",
+            "review": "review" if row.needs_review else "override",
+            "score": "passed" if row.passed else "failed",
         }
         return {
             "value": entry,
@@ -70,7 +79,7 @@ def group_page(book: Gradebook, table: Table, links: Mapping[Row, str], lang: La
         holds = {
             "all": True,
             "review": row.needs_review,
-            "failed": row.score is not None and not book.passed(row),
+            "failed": row.score is not None and not row.passed,
             "unscored": row.score is None,
         }
         return " ".join(state for state, is_so in holds.items() if is_so)
@@ -104,14 +113,20 @@ def group_page(book: Gradebook, table: Table, links: Mapping[Row, str], lang: La
             }
             for row, entries in zip(book.rows, table.rows, strict=True)
         ],
+        questions=[
+            (row.name, [(text.text(lang), answer.text(lang)) for text, answer in asked])
+            for row in book.rows
+            if row.outcome and (asked := row.outcome.questions)
+        ],
         lists=[
+            (say("unassigned"), [line.text(lang) for line in unassigned_lines(book)]),
             (say("why_review"), _reasons([row for row in book.rows if row.needs_review], lang)),
             (
                 say("overrides"),
-                _reasons([row for row in book.rows if row.override], lang)
+                _reasons([row for row in book.rows if row.decision], lang)
                 + [w.text(lang) for w in book.warnings],
             ),
-            (say("alike"), [line.text(lang) for line in alike_lines(book)]),
+            (say("signs"), [line.text(lang) for line in sign_lines(book)]),
             (say("uncounted"), _uncounted(book, lang)),
         ],
     )
@@ -119,15 +134,13 @@ def group_page(book: Gradebook, table: Table, links: Mapping[Row, str], lang: La
 
 def _reasons(rows: list[Row], lang: Language) -> list[str]:
     return [
-        f"{_name(row)} — " + " ".join(note.text(lang) for note in row_notes(row)[:4])
-        for row in rows
+        f"{row.name} — " + " ".join(note.text(lang) for note in row_notes(row)[:4]) for row in rows
     ]
 
 
 def _uncounted(book: Gradebook, lang: Language) -> list[str]:
-    shown = {row.outcome.index for row in book.rows if row.outcome}
     return [
-        (outcome.result.error or Message("group.superseded", file=outcome.result.file)).text(lang)
-        for outcome, _ in book.files
-        if outcome.index not in shown
+        (outcome.result.error or Message(f"group.{status}", file=outcome.file)).text(lang)
+        for outcome, status, row in book.files
+        if status != "unassigned" and not (row and outcome in row.files.counted)
     ]

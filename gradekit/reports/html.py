@@ -7,10 +7,9 @@ from markupsafe import Markup
 
 from gradekit.core.resources import TEMPLATES
 from gradekit.reports import plots
-from gradekit.reports.feedback import Feedback
+from gradekit.reports.feedback import Feedback, Verdict
 
 GENERATOR = '<meta name="generator" content="gradekit">'
-OVERRIDE_SLOT = "<!--override-->"
 
 
 @cache
@@ -53,6 +52,12 @@ def _svg(layout: plots.Layout) -> Markup:
 
 def render(template: str, **context: object) -> str:
     return _environment().get_template(template).render(context)
+
+
+def with_verdict(page: str, verdict: Verdict) -> str:
+    """A feedback page under another verdict."""
+    before, after = page.partition("<!--verdict-->")[0], page.partition("<!--/verdict-->")[2]
+    return before + render("verdict.html", verdict=verdict) + after
 
 
 def feedback_page(feedback: Feedback) -> str:

@@ -8,7 +8,7 @@ import pytest
 from msoffcrypto.format.ooxml import OOXMLFile
 
 import gradekit
-from gradekit.group.roster import read_roster
+from gradekit.group.roster_reading import read_roster
 from tests.students import layouts, notes
 from tests.students.cam import DATA, work
 

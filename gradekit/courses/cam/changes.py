@@ -76,9 +76,15 @@ def _settle_variant(settings: dict[str, Any], name: str, change: Mapping[str, An
     check_turn(name, variant.rise + variant.upper_dwell + variant.fall)
     if max(variant.targets) > variant.stroke:
         raise InputError(Message("cam.targets_too_high", variant=name))
-    solve(variant)
+    nearest = solve(variant).chosen
+    is_far = nearest.target_miss > _FAR_MISS * variant.stroke and not variant.any_law
+    if is_far and change.keys() & {*_TARGETS, "laws"}:
+        facts = {"variant": name, "law": nearest.law, "miss": round(nearest.target_miss, 1)}
+        entry["warning"] = Message("cam.targets_far", **facts)
 
 
+_FAR_MISS = 0.03
+"""Of the stroke. The manual's own targets are missed by 2.3% at most."""
 _TARGETS = {"stroke_mm", "target_s6_mm", "target_s16_mm"}
 _DOUBTED = {
     "targets_scaled": _TARGETS,

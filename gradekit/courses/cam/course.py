@@ -1,6 +1,6 @@
 """The cam course as the commands see it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -9,12 +9,15 @@ from gradekit.courses.cam import variants
 from gradekit.courses.course import Course, Documents, Order
 
 if TYPE_CHECKING:
+    from random import Random
+
     from gradekit.courses.cam.marking import CamMarks
     from gradekit.courses.cam.solution import Solution
     from gradekit.grading.results import Marking
     from gradekit.recognition.subject import Subject
     from gradekit.recognition.work import Work
     from gradekit.reports.terminal import Comparison
+    from gradekit.reports.workbook_plan import WorkbookPlan
 
 
 class CamCourse(Course):
@@ -43,6 +46,18 @@ class CamCourse(Course):
 
     def mark(self, work: "Work", variant: str) -> "Marking":
         return self._marks(work, variant).marking
+
+    def workbook(self, variant: str) -> "WorkbookPlan":
+        from gradekit.courses.cam.pack.workbook import workbook_plan
+        from gradekit.courses.paperwork import Paperwork
+
+        paperwork = Paperwork(self, Order(self.by_number(variant)))
+        return workbook_plan(paperwork, self.solution(variant), solved=True)
+
+    def fresh_variants(self, chance: "Random") -> Iterator[dict[str, Any] | None]:
+        from gradekit.courses.cam.fresh import fresh_variants
+
+        return fresh_variants(self.settings, chance)
 
     def pack(self, order: Order, decided_by: "Work | None") -> Documents:
         from gradekit.courses.cam.pack.design import Design, own_design

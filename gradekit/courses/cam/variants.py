@@ -65,7 +65,7 @@ def by_number(settings: Mapping[str, Any], variant: str) -> Assignment:
     entry = settings["variants"][name]
     data = {key: entry[key] for key in DATA_KEYS} | {"friction": settings["rules"]["friction"]}
     notes = (Message(f"cam.data_note.{entry['note']}"),) if "note" in entry else ()
-    return Assignment(name, (), data, notes)
+    return Assignment(name, (), data, (*notes, *filter(None, [entry.get("warning")])))
 
 
 def by_table(settings: Mapping[str, Any], surname: str, record_book: str) -> Assignment:

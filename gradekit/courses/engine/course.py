@@ -1,6 +1,6 @@
 """The course as the commands see it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from gradekit.core.messages import Message
@@ -9,12 +9,15 @@ from gradekit.courses.course import Course, Documents, Order
 from gradekit.courses.engine.variants import by_number, engine_data
 
 if TYPE_CHECKING:
+    from random import Random
+
     from gradekit.courses.engine.analysis import Analysis
     from gradekit.courses.engine.marking import EngineMarks
     from gradekit.grading.results import Marking
     from gradekit.recognition.subject import Subject
     from gradekit.recognition.work import Work
     from gradekit.reports.terminal import Comparison
+    from gradekit.reports.workbook_plan import WorkbookPlan
 
 
 class EngineCourse(Course):
@@ -67,6 +70,18 @@ class EngineCourse(Course):
 
     def mark(self, work: "Work", variant: str) -> "Marking":
         return self._marks(work, variant).marking
+
+    def workbook(self, variant: str) -> "WorkbookPlan":
+        from gradekit.courses.engine.pack.workbook import workbook_plan
+        from gradekit.courses.paperwork import Paperwork
+
+        paperwork = Paperwork(self, Order(self.by_number(variant)))
+        return workbook_plan(paperwork, self._analysis(variant).w, solved=True)
+
+    def fresh_variants(self, chance: "Random") -> Iterator[dict[str, Any] | None]:
+        from gradekit.courses.engine.fresh import fresh_variants
+
+        return fresh_variants(self.settings, chance)
 
     def pack(self, order: Order, decided_by: "Work | None") -> Documents:
         from gradekit.courses.engine.pack.documents import pack

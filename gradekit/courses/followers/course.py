@@ -1,6 +1,6 @@
 """The course as the commands see it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -10,12 +10,15 @@ from gradekit.courses.course import Course, Documents, Order
 from gradekit.courses.followers.variants import by_number, load_variant
 
 if TYPE_CHECKING:
+    from random import Random
+
     from gradekit.courses.followers.marking import FollowerMarks
     from gradekit.courses.followers.solution import Solution
     from gradekit.grading.results import Marking
     from gradekit.recognition.subject import Subject
     from gradekit.recognition.work import Work
     from gradekit.reports.terminal import Comparison
+    from gradekit.reports.workbook_plan import WorkbookPlan
 
 
 class FollowersCourse(Course):
@@ -51,6 +54,18 @@ class FollowersCourse(Course):
 
     def mark(self, work: "Work", variant: str) -> "Marking":
         return self._marks(work, variant).marking
+
+    def workbook(self, variant: str) -> "WorkbookPlan":
+        from gradekit.courses.followers.pack.workbook import workbook_plan
+        from gradekit.courses.paperwork import Paperwork
+
+        paperwork = Paperwork(self, Order(self.by_number(variant)))
+        return workbook_plan(paperwork, self.solution(variant), solved=True)
+
+    def fresh_variants(self, chance: "Random") -> Iterator[dict[str, Any] | None]:
+        from gradekit.courses.followers.fresh import fresh_variants
+
+        return fresh_variants(self.settings, chance)
 
     def pack(self, order: Order, decided_by: "Work | None") -> Documents:
         from gradekit.courses.followers.pack.documents import own_design, pack

@@ -1,0 +1,214 @@
+"""Reads a roster as a dean's office types it, or as Moodle exports it."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from gradekit.core.messages import InputError, Message
+from gradekit.core.people import Student
+from gradekit.files.cells import Grid, cell_text
+from gradekit.files.folders import read_bytes
+from gradekit.files.formats import load
+from gradekit.group import names
+from gradekit.group.lists import Cells, code_of, header_fields, rows_of, text_of
+from gradekit.group.moodle import Worksheet, participant_number
+from gradekit.group.roster import Roster, RosterEntry
+
+_NAME_FIELDS = ("name", "full_name", "student", "first_name", "participant")
+_ORDINAL = re.compile(r"^\d{1,4}\s*[.)]?\s*(?=[^\W\d_])")
+_REMARK = re.compile(r"\(([^)]*)\)|(?:\s[-–—]\s|,\s*(?=[а-яё])|\*).*$")
+_GROUP_CODE = r"(?=[\w/-]*\d)[^\W_]+(?:[-/][^\W_]+)*"
+_GROUP_IN_TITLE = re.compile(rf"(?i:(?<!под)групп\w*|\bгр\b|\bgroup)[\s.:№]*({_GROUP_CODE})")
+_MOST_SHOWN, _QUOTED = 12, 40
+
+
+def read_roster(path: Path) -> Roster:
+    content = load(str(path), read_bytes(path))
+    roster = roster_in(str(path), content if isinstance(content, list) else [])
+    if not roster.entries:
+        raise InputError(Message("roster.no_header", file=path))
+    return roster
+
+
+def roster_in(file: str, grids: Sequence[Grid]) -> Roster:
+    reader = _Reader(file)
+    for grid in [grid for grid in grids if not grid.is_hidden] or grids:
+        reader.read(grid)
+    notes = list(reader.faults)
+    if reader.lines:
+        lines = (*reader.lines[:_MOST_SHOWN], *["…"] * (len(reader.lines) > _MOST_SHOWN))
+        notes.append(Message("roster.skipped_lines", file=file, lines=lines))
+    if reader.columns and not reader.worksheet:
+        titles = tuple(Message("group.quoted", text=title) for title in reader.columns)
+        notes.append(Message("roster.skipped_columns", file=file, columns=titles))
+    return Roster(tuple(reader.entries.values()), tuple(notes), reader.worksheet)
+
+
+def is_whole_name(text: str) -> bool:
+    """A surname with initials, a given name or a patronymic, and no other words."""
+    name = _REMARK.sub("", _ORDINAL.sub("", text))
+    words = names.words_in(name)
+    telling = (w.is_initial or names.is_given(w.key) or names.is_patronymic(w.key) for w in words)
+    return len(words) > 1 and _is_only_a_name(name) and any(telling)
+
+
+def _is_only_a_name(text: str) -> bool:
+    words = names.words_in(text)
+    is_capital = all(w.text[0].isupper() or names.is_particle(w.key) for w in words)
+    is_lazy = any(map(names.looks_like_surname, words[:1])) and len(words) < 4
+    return 0 < len(words) < 7 and (is_capital or is_lazy) and not re.search(r"[\d:=_]", text)
+
+
+@dataclass
+class _Reader:
+    file: str
+    entries: dict[object, RosterEntry] = field(default_factory=dict)
+    lines: list[Message] = field(default_factory=list)
+    columns: dict[str, None] = field(default_factory=dict)
+    faults: list[Message] = field(default_factory=list)
+    worksheet: Worksheet | None = None
+
+    def read(self, grid: Grid) -> None:
+        rows = dict(rows_of(grid))
+        headers = {row: fields for row, cells in rows.items() if (fields := _header(cells))}
+        fields = {} if headers else _fields_by_content(list(rows.values()))
+        is_coded = re.fullmatch(_GROUP_CODE, grid.name) and not grid.name.isalnum()
+        group = _group_in(grid.name) or (grid.name if is_coded else "")
+        for row, cells in rows.items():
+            if row in headers:
+                # A header may take two rows: «Студент» over «Фамилия | Имя».
+                above = header_fields(rows[row - 1], "columns") if row - 1 in headers else {}
+                kept = {key: at for key, at in above.items() if at not in headers[row].values()}
+                fields = kept | headers[row]
+                self._note_header(grid, row, cells, fields)
+            elif fields and (entry := self._entry(grid, row, cells, fields, group, bool(headers))):
+                # One student may stand on two sheets, such as the group's and a subgroup's.
+                key = (entry.student.name, entry.student.book_key or entry.email or entry.place)
+                if self.entries.setdefault(key, entry) is not entry:
+                    self._skip(grid, row, cells)
+            else:
+                group = _group_in(" ".join(map(text_of, cells.values()))) or group
+                self._skip(grid, row, cells)
+
+    def _note_header(self, grid: Grid, row: int, cells: Cells, fields: dict[str, int]) -> None:
+        self.columns |= {text_of(c): None for at, c in cells.items() if at not in fields.values()}
+        columns = header_fields(cells, "worksheet")
+        if "participant" in fields and "grade" in columns:
+            rows = tuple(
+                tuple(cell_text(each.get(at)) for at in range(max(cells) + 1))
+                for number, each in rows_of(grid)
+                if number >= row
+            )
+            self.worksheet = Worksheet(rows, columns | {"participant": fields["participant"]})
+
+    def _skip(self, grid: Grid, row: int, cells: Cells) -> None:
+        text = " ".join(map(text_of, cells.values()))
+        if re.search(r"[^\W\d_]", text):
+            text = text if len(text) <= _QUOTED else f"{text[:_QUOTED]}…"
+            self.lines.append(
+                Message("roster.line", place=grid.address((row, min(cells))), text=text)
+            )
+
+    def _entry(
+        self,
+        grid: Grid,
+        row: int,
+        cells: Cells,
+        fields: dict[str, int],
+        group: str,
+        is_headed: bool,
+    ) -> RosterEntry | None:
+        said = {key: text_of(cells.get(column)) for key, column in fields.items()}
+        kind = next(key for key in _NAME_FIELDS if key in fields)
+        participant = participant_number(said.get("participant", ""))
+        name, surnames = _name(said, kind)
+        if not participant and not _is_student(name, cells, fields, kind, is_headed=is_headed):
+            return None
+        is_sure = True
+        if kind != "name" or "first_name" not in fields:
+            name, is_sure = names.surname_first(name, from_moodle=kind == "full_name")
+        codes, fault = {}, None
+        for key in ("group", "record_book", "variant", "id_number"):
+            code = code_of(cells.get(fields.get(key, -1)))
+            codes[key] = code or ""
+            if code is None:
+                where = grid.address((row, fields[key]))
+                note = Message("roster.bad_cell", file=self.file, cell=where, text=said[key])
+                self.faults.append(note)
+                fault = note if key in ("record_book", "variant") else fault
+        return RosterEntry(
+            Student(name, codes["record_book"], codes["group"] or group),
+            grid.address((row, fields[kind])),
+            re.sub(r"^(?:вар\w*|в)\W*(?=\d)", "", codes["variant"], flags=re.IGNORECASE),
+            said.get("email", ""),
+            codes["id_number"],
+            said.get("username", ""),
+            participant,
+            surnames,
+            is_sure,
+            None if codes["variant"] else fault,
+        )
+
+
+def _header(cells: Cells) -> dict[str, int]:
+    fields = header_fields(cells, "columns")
+    kind = next((key for key in _NAME_FIELDS if key in fields), None)
+    if kind is None or any(is_whole_name(text_of(cell)) for cell in cells.values()):
+        return {}
+    title = text_of(cells[fields[kind]])
+    is_title = re.search(r"\d", title) or (kind == "student" and len(title.split()) > 2)
+    is_remark = any(isinstance(cell, float) for cell in cells.values()) and len(fields) < 2
+    return {} if is_title or (is_remark and kind == "student") else fields
+
+
+def _fields_by_content(rows: Sequence[Cells]) -> dict[str, int]:
+    """For a list with no header."""
+    tests: dict[str, Callable[[str], object]] = {
+        "name": is_whole_name,
+        "email": re.compile(r"\S+@\S+\.\w+").fullmatch,
+        "record_book": re.compile(r"(?=(?:\D*\d){5,9}\D*$)[\w/-]+(?:\.0)?").fullmatch,
+    }
+    fields: dict[str, int] = {}
+    for key, test in tests.items():
+        counts = Counter(at for cells in rows for at, cell in cells.items() if test(text_of(cell)))
+        for column, count in counts.most_common(1):
+            fields |= {key: column} if count > max(1, len(rows) / 4) else {}
+    return fields if "name" in fields else {}
+
+
+def _name(said: dict[str, str], kind: str) -> tuple[str, str]:
+    """Without its number and remarks; and any other surname in brackets."""
+    if kind == "participant":
+        return "", ""
+    keys = ("name", "first_name", "patronymic") if kind == "name" else (kind,)
+    typed = _ORDINAL.sub("", " ".join(filter(None, map(said.get, keys))))
+    remarks = (word for match in _REMARK.finditer(typed) for word in (match[1] or "").split())
+    name = " ".join(re.sub(r"(?<=\w),", " ", _REMARK.sub(" ", typed)).split())
+    return name, " ".join(word for word in remarks if word.istitle())
+
+
+def _is_student(
+    name: str, cells: Cells, fields: dict[str, int], kind: str, *, is_headed: bool
+) -> bool:
+    before = [text_of(cell) for column, cell in cells.items() if column < fields[kind]]
+    if not re.search(r"[^\W\d_]", name) or any(names.says("staff", t) for t in (*before, name)):
+        return False
+    others = {text_of(cells[at]) for key, at in fields.items() if at in cells} - {name}
+    is_filled = len(others) > 1 or any(re.search(r"[\d@]", text) for text in others)
+    is_numbered = any(re.fullmatch(r"\d+\.?", text) for text in before)
+    if is_headed and (is_filled or is_numbered) and not names.says("team", name):
+        return True
+    is_caption = names.says("team", name) or names.is_common(
+        names.name_key(name.split()[0]), by_stem=True
+    )
+    is_named = len(name.split()) > 1 or (is_headed and not name.isupper())
+    is_personal = is_whole_name(name) or any(map(names.looks_like_surname, names.words_in(name)))
+    return _is_only_a_name(name) and (is_personal or (is_named and is_headed and not is_caption))
+
+
+def _group_in(text: str) -> str:
+    """«Список группы 7-31» above a header names the group of the rows under it."""
+    match = _GROUP_IN_TITLE.search(text)
+    return match[1] if match else ""

@@ -1,0 +1,103 @@
+"""`generate`: a course file of fresh variants, and a roster that shares them out."""
+
+import json
+import re
+import secrets
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from pathlib import Path
+from random import Random
+from typing import Any
+
+from gradekit.core.documents import SCHEMA
+from gradekit.core.messages import InputError, Language, Message
+from gradekit.core.output import write_files
+from gradekit.courses.course import Course
+from gradekit.courses.registry import course_names, load_course
+from gradekit.files.folders import read_bytes
+from gradekit.files.text import decode
+from gradekit.group.roster import RosterEntry
+from gradekit.group.roster_reading import read_roster
+from gradekit.jobs.packs import Written
+from gradekit.reports.gradebook import Table, table_xlsx
+
+_FIRST_NUMBER = 101
+_MOST_TRIES = 20_000
+"""For one variant."""
+
+
+def write_fresh_variants(
+    base: str, count: int | None, roster: Path | None, seed: int | None, out: Path, lang: Language
+) -> Written:
+    if count and roster:
+        raise InputError(Message("usage.together", first="--count", second="--roster"))
+    if not (count or roster):
+        raise InputError(Message("generate.how_many"))
+    course, group = load_course(base), read_roster(roster) if roster else None
+    seed = secrets.randbelow(10**6) if seed is None else seed
+    entries = group.entries if group else ()
+    variants = _variants(course, count or len(entries), seed)
+    contents = {out / "course.toml": _course_file(base, course, variants, seed, lang).encode()}
+    if entries:
+        contents[out / "roster.xlsx"] = _roster(entries, list(variants), lang)
+    for path in filter(Path.exists, contents):
+        if read_bytes(path) != contents[path]:
+            raise InputError(Message("generate.exists", file=path))
+    write_files(contents)
+    done = Message("generate.done", count=len(variants), seed=seed)
+    return Written(tuple(contents), (*(group.notes if group else ()), done))
+
+
+def _variants(course: Course, count: int, seed: int) -> dict[str, Mapping[str, Any]]:
+    tries = course.fresh_variants(Random(seed))
+    first = max([_FIRST_NUMBER, *(int(n) + 1 for n in course.variant_names if n.isdecimal())])
+    variants: dict[str, Mapping[str, Any]] = {}
+    for number in range(first, first + count):
+        entry = next(filter(None, islice(tries, _MOST_TRIES)), None)
+        if entry is None:
+            raise InputError(Message("generate.too_many", count=count, most=len(variants)))
+        variants[str(number)] = entry
+    return variants
+
+
+def _course_file(
+    base: str, course: Course, variants: Mapping[str, Mapping[str, Any]], seed: int, lang: Language
+) -> str:
+    lines = [f"# {Message('generate.heading', seed=seed).text(lang)}", *_head(base, course)]
+    for name, entry in variants.items():
+        values = (
+            f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in entry.items()
+        )
+        lines += ["", f"[variants.{name}]", *values]
+    return "\n".join(lines) + "\n"
+
+
+def _head(base: str, course: Course) -> Iterator[str]:
+    """A course file's own settings carry over. Its font is named so that it is found from afar."""
+    if base in course_names():
+        yield from (f"schema = {SCHEMA}", f'base = "{base}"')
+        return
+    font = f"drafting_font = {json.dumps(course.settings.get('drafting_font'), ensure_ascii=False)}"
+    for line in (decode(read_bytes(Path(base))) or "").splitlines():
+        is_font = re.match(r"\s*drafting_font\s*=", line)
+        yield font if is_font else line
+
+
+def _roster(entries: Sequence[RosterEntry], variants: Sequence[str], lang: Language) -> bytes:
+    def name(entry: RosterEntry) -> str:
+        former = f"{entry.student.surname} ({entry.other_surnames})"
+        name = entry.student.name
+        return name.replace(entry.student.surname, former, 1) if entry.other_surnames else name
+
+    columns: dict[str, Sequence[str]] = {
+        "name": [name(entry) for entry in entries],
+        "record_book": [entry.student.record_book for entry in entries],
+        "group": [entry.student.group for entry in entries],
+        "variant": variants,
+        **{key: [getattr(e, key) for e in entries] for key in ("email", "id_number", "username")},
+        "participant": [entry.participant and f"#{entry.participant}" for entry in entries],
+    }
+    columns = {key: cells for key, cells in columns.items() if any(cells)}
+    titles = [Message(f"column.{key}").text(lang) for key in columns]
+    rows = [list[str | float | None](row) for row in zip(*columns.values(), strict=True)]
+    return table_xlsx(Table(list(columns), titles, rows), Message("generate.sheet").text(lang))
