@@ -1,9 +1,11 @@
 """Groups of made-up students, and what `grade` wrote about them."""
 
 import csv
+import html
 import io
 import json
 import os
+import re
 import zipfile
 from functools import cache
 from pathlib import Path
@@ -57,3 +59,27 @@ def csv_rows(path, delimiter=";"):
 
 def snapshot(folder):
     return {path: path.is_file() and path.read_bytes() for path in Path(folder).rglob("*")}
+
+
+def gradebook(out="out"):
+    """Each student's score, and whether the row is marked for review or as decided."""
+    return {
+        row["Student"]: (row["Score"], row["Review"]) for row in csv_rows(f"{out}/gradebook.csv")
+    }
+
+
+def owners(out="out"):
+    return {
+        file["file"]: file["student"] and file["student"]["surname"]
+        for file in results(out)["files"]
+    }
+
+
+def signs(out="out"):
+    return sorted((sign["kind"], sorted(sign["files"])) for sign in results(out)["signs"])
+
+
+def feedback_of(surname, out="out"):
+    (page,) = Path(out, "feedback").glob(f"{surname}*.html")
+    text = re.sub(r"(?s)<style.*</style>|<[^>]+>", " ", page.read_text("utf-8"))
+    return " ".join(html.unescape(text).split())

@@ -1,4 +1,4 @@
-"""The members of a zip or a 7z, and of one archive inside another. None is written by its name."""
+"""The members of a zip, a 7z or a letter, and of one inside another. None is written by name."""
 
 import io
 import os
@@ -21,7 +21,7 @@ from gradekit.files.zips import open_member
 MOST_MEMBERS = 20_000
 MOST_UNPACKED = 2 * 2**30
 LITTER = re.compile(r"(?:^|/)(?:~\$|\.|__MACOSX(?:/|$)|(?:Thumbs\.db|desktop\.ini)$)(?!\.?/)")
-SUFFIXES = (".zip", ".7z")
+SUFFIXES = (".zip", ".7z", ".eml")
 _SEVEN_ZIP = b"7z\xbc\xaf"
 _DOCUMENT_PARTS = {"[content_types].xml", "mimetype", "index/document.iwa", "index.zip"}
 _MOST_IN_MEMORY = 5 * MOST_BYTES
@@ -79,6 +79,8 @@ class Archive:
                 members = self._of_7z(stream, title)
             elif start.startswith(b"PK") and not _is_document(archive := zipfile.ZipFile(stream)):
                 members = self._of_zip(archive, title)
+            elif title.lower().endswith(".eml"):
+                members = self._of_letter(stream, title)
             else:
                 return None
         kept = (m for m in members if not (m.name.endswith("/") or LITTER.search(m.name)))
@@ -125,20 +127,30 @@ class Archive:
         self._allow(title, [member.uncompressed for member in archive.members])
         spool = self._resources.enter_context(_spool())
         spans = archive.unpack(spool)
-
-        def opened(name: str) -> IO[bytes]:
-            start, size = spans.get(name, (0, 0))
-            spool.seek(start)
-            return io.BytesIO(spool.read(min(size, _MOST_IN_MEMORY)))
-
         return [
             _Member(
                 clean_name(member.filename).replace("\\", "/"),
                 member.creationtime.timestamp() if member.creationtime else 0.0,
-                partial(opened, member.filename),
+                partial(_span, spool, *spans.get(member.filename, (0, 0))),
             )
             for member in archive.members
         ]
+
+    def _of_letter(self, stream: IO[bytes], title: str) -> list[_Member]:
+        from gradekit.files.letters import attachments
+
+        sent, attached = attachments(title, stream)
+        self._allow(title, [len(data) for _, data in attached])
+        spool, members = self._resources.enter_context(_spool()), []
+        for name, data in attached:
+            opened = partial(_span, spool, spool.tell(), spool.write(data))
+            members.append(_Member(clean_name(name).replace("\\", "/"), sent, opened))
+        return members
+
+
+def _span(spool: IO[bytes], start: int, size: int) -> IO[bytes]:
+    spool.seek(start)
+    return io.BytesIO(spool.read(min(size, _MOST_IN_MEMORY)))
 
 
 def _spool() -> IO[bytes]:

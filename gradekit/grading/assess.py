@@ -81,7 +81,14 @@ def assess(
         reading=(*found.account(examiner.vocabulary.section), *found.left_alone),
         is_blank=found.is_empty,
         submission=found,
+        fits_variant=_is_mostly_right(marking.checks),
     )
+
+
+def _is_mostly_right(checks: Sequence[Check]) -> bool:
+    """Of what is given. Neighbouring variants share some of their answers."""
+    given = [check for check in checks if check.status != "missing"]
+    return sum(c.points for c in given) > 0.7 * sum(c.max_points for c in given)
 
 
 def _maybe(check: Check, maybes: Mapping[tuple[Section, str], list[str]]) -> tuple[str, ...]:

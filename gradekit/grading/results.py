@@ -111,6 +111,8 @@ class Result:
     is_blank: bool = False
     """No answer at all was found."""
     submission: Submission | None = None
+    fits_variant: bool = False
+    """Its numbers bear its variant out, however much of the work is missing."""
 
     @property
     def is_provisional(self) -> bool:

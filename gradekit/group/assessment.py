@@ -54,7 +54,7 @@ def assess_files(file: str, files: Files, examiner: Examiner, known: Known) -> A
     first = _assess_as(_claim(clues, examiner, known), work, examiner, known)
     # The numbers may show which of two namesakes it is, or bear out a misspelt name.
     is_open = first.claim.doubt or (first.claim.others and not first.claim.owner)
-    if is_open and first.result.passed and clues.variant is None:
+    if is_open and first.result.fits_variant and clues.variant is None:
         claim = _claim(replace(clues, variant=first.result.variant), examiner, known)
         return first if claim == first.claim else _assess_as(claim, work, examiner, known)
     return first

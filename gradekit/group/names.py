@@ -33,6 +33,8 @@ _SOUNDS = [
     )
 ]
 _LATIN_INITIALS = {"y": "UAei", "j": "UAZi", "c": "cCk", "s": "sS", "z": "zZ", "k": "kh", "u": "uU"}
+_LOOK_ALIKES = str.maketrans("abcehkmoptxy", "авсенкмортху")
+"""Latin letters that are typed for Cyrillic ones."""
 _DIGRAPHS = {"Yu", "Ya", "Ju", "Ja", "Zh", "Sh", "Ch", "Kh"}
 _SURNAME = re.compile(r"..([oe]va?|ina?|[sc]k(i|aia|oi)|ko|[uaCi]k|ian|[oe]viC|ih|dze|Svili|ec)$")
 _PATRONYMIC = re.compile(r".([oe]viC|[oe]vna|iCna)$|^(iliC|kuzmiC|lukiC|fomiC|nikitiC|saviC)$")
@@ -59,7 +61,7 @@ def name_key(word: str) -> str:
     (True, True)
     """
     key = re.sub("['’`]", "", word.casefold())
-    key = romanised(key) if re.search("[а-яё]", key) else key
+    key = romanised(key.translate(_LOOK_ALIKES)) if re.search("[а-яё]", key) else key
     for pattern, sound in _SOUNDS:
         key = pattern.sub(sound, key)
     return "".join(c for c in unicodedata.normalize("NFD", key) if not unicodedata.combining(c))
@@ -75,7 +77,14 @@ def words_in(text: str) -> tuple[Word, ...]:
     text = re.sub(r"(?<=[A-ZА-ЯЁ])(?=[A-ZА-ЯЁ][a-zа-яё]{2})", " ", text)
     # «В-17» and «v2» are numbers.
     text = re.sub(r"(?<![^\W\d_])[ВвVv][-.]?(?=\d)", " ", text)
-    return tuple(word for match in _LETTERS.finditer(text) for word in _words(match))
+    words = [word for match in _LETTERS.finditer(text) for word in _words(match)]
+    is_russian = re.search("[а-яё]", text.casefold())
+    return tuple(_in_either_alphabet(w) if is_russian and w.is_initial else w for w in words)
+
+
+def _in_either_alphabet(initial: Word) -> Word:
+    other = name_key(initial.text.lower().translate(_LOOK_ALIKES))[:1]
+    return initial if other in initial.key else initial._replace(key=initial.key + other)
 
 
 def _words(match: re.Match[str]) -> Iterator[Word]:

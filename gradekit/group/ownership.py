@@ -138,9 +138,15 @@ def claim_on(
             people.intersection_update(fit.people)
             agreeing.append(fit)
     # A folder may be named for whoever passed the works on.
-    if signed in agreeing and lead is not sent:
+    if lead is not sent and signed in agreeing:
         dissent = []
-    chosen = _narrowed([p for p in lead.people if p in people], clues, variants_of)
+    elif lead is not sent and any(clues.variant in variants_of(person) for person in people):
+        dissent = [
+            fit
+            for fit in dissent
+            if fit is signed or any(clues.variant in variants_of(person) for person in fit.people)
+        ]
+    chosen = _narrowed(roster, [p for p in lead.people if p in people], clues, variants_of)
     others = tuple(dict.fromkeys(person for fit in dissent for person in fit.people))
     if len(chosen) > 1:
         return replace(claim_alone(clues), others=(*chosen, *others), doubt=None)
@@ -191,10 +197,15 @@ def _by_signature(roster: Roster, clues: Clues) -> Fit[RosterEntry]:
 
 
 def _narrowed(
-    people: list[RosterEntry], clues: Clues, variants_of: Callable[[RosterEntry], Collection[str]]
+    roster: Roster,
+    people: list[RosterEntry],
+    clues: Clues,
+    variants_of: Callable[[RosterEntry], Collection[str]],
 ) -> list[RosterEntry]:
-    """Namesakes are told apart by their groups, and then by their variants."""
+    """Namesakes are told apart by the whole path, then by their groups and their variants."""
     if len(people) > 1:
+        whole = roster.directory.find_in(" ".join(path_parts(clues.file)[::-1]))
+        people = [p for p in people if whole.is_full and p in whole.people] or people
         said = [code_key(text) for text in (clues.signature.group, *path_parts(clues.file))]
         groups = {person: code_key(person.student.group) for person in people}
         people = [p for p in people if groups[p] and any(groups[p] in s for s in said)] or people

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
 from gradekit.core.messages import InputError, Message
@@ -51,7 +52,8 @@ def is_whole_name(text: str) -> bool:
     name = _REMARK.sub("", _ORDINAL.sub("", text))
     words = names.words_in(name)
     telling = (w.is_initial or names.is_given(w.key) or names.is_patronymic(w.key) for w in words)
-    return len(words) > 1 and _is_only_a_name(name) and any(telling)
+    has_surname = not all(word.is_initial for word in words)
+    return len(words) > 1 and has_surname and _is_only_a_name(name) and any(telling)
 
 
 def _is_only_a_name(text: str) -> bool:
@@ -107,9 +109,9 @@ class _Reader:
         text = " ".join(map(text_of, cells.values()))
         if re.search(r"[^\W\d_]", text):
             text = text if len(text) <= _QUOTED else f"{text[:_QUOTED]}…"
-            self.lines.append(
-                Message("roster.line", place=grid.address((row, min(cells))), text=text)
-            )
+            quoted, place = Message("group.quoted", text=text), (row, min(cells))
+            line = Message("roster.line", place=grid.address(place), text=quoted)
+            self.lines.append(quoted if grid.is_prose(place) else line)
 
     def _entry(
         self,
@@ -125,6 +127,8 @@ class _Reader:
         participant = participant_number(said.get("participant", ""))
         name, surnames = _name(said, kind)
         if not participant and not _is_student(name, cells, fields, kind, is_headed=is_headed):
+            return None
+        if [*map(text_of, cells.values())] == [name] and self._is_signature(name):
             return None
         is_sure = True
         if kind != "name" or "first_name" not in fields:
@@ -151,11 +155,19 @@ class _Reader:
             None if codes["variant"] else fault,
         )
 
+    def _is_signature(self, name: str) -> bool:
+        """Whoever signs a list of full names gives initials."""
+        before = [entry.student.name for entry in islice(reversed(self.entries.values()), 3)]
+        shortened = [any(w.is_initial for w in names.words_in(each)) for each in (*before, name)]
+        return shortened == [False] * 3 + [True]
+
 
 def _header(cells: Cells) -> dict[str, int]:
     fields = header_fields(cells, "columns")
     kind = next((key for key in _NAME_FIELDS if key in fields), None)
-    if kind is None or any(is_whole_name(text_of(cell)) for cell in cells.values()):
+    # «Фамилия И. О.» has the form of a name.
+    texts = (text_of(cell) for at, cell in cells.items() if at != fields.get("name"))
+    if kind is None or any(map(is_whole_name, texts)):
         return {}
     title = text_of(cells[fields[kind]])
     is_title = re.search(r"\d", title) or (kind == "student" and len(title.split()) > 2)
@@ -198,7 +210,9 @@ def _is_student(
     others = {text_of(cells[at]) for key, at in fields.items() if at in cells} - {name}
     is_filled = len(others) > 1 or any(re.search(r"[\d@]", text) for text in others)
     is_numbered = any(re.fullmatch(r"\d+\.?", text) for text in before)
-    if is_headed and (is_filled or is_numbered) and not names.says("team", name):
+    is_numbered |= bool(_ORDINAL.match(text_of(cells.get(fields[kind]))))
+    is_listed = is_filled or is_numbered
+    if is_listed and (is_headed or _is_only_a_name(name)) and not names.says("team", name):
         return True
     is_caption = names.says("team", name) or names.is_common(
         names.name_key(name.split()[0]), by_stem=True

@@ -194,9 +194,9 @@ def _goes_with_its_folder(
         return False
     if claim.is_signed and not (sender and sender.is_hidden and not claim.student.name):
         return False
-    is_alike = outcome.result.variant in variants or not outcome.result.passed
+    is_alike = outcome.result.variant in variants or not outcome.result.fits_variant
     if not (is_packed or is_alike):
         return False
     guess = Message("owner.guessed", file=outcome.file, name=entry.student.name)
-    sorting.give(outcome, entry, guess if outcome.result.passed and not is_packed else None)
+    sorting.give(outcome, entry, guess if outcome.result.fits_variant and not is_packed else None)
     return True

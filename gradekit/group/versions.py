@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from pathlib import PurePosixPath
 
 from gradekit.core.messages import Message
 from gradekit.group.moodle import sender_of
@@ -38,7 +39,7 @@ class Selection:
                 yield outcome.claim.doubt
         for outcome in self.unread:
             yield Message("group.unread", file=outcome.file)
-        for outcome in self.superseded:
+        for outcome in (*self.superseded, *self.older):
             if outcome.score > work.score and not outcome.claim.doubt:
                 yield Message("group.older_better", file=outcome.file, score=outcome.score)
 
@@ -66,7 +67,8 @@ def select(files: Sequence[Outcome]) -> Selection:
     for outcome in ranked[1:]:
         is_empty = outcome.is_submission and not outcome.score and outcome not in selection.counted
         if lead and lead.score and is_empty:
-            is_part = outcome.form is None and lead.is_incomplete
+            is_resent = PurePosixPath(outcome.file).name == PurePosixPath(lead.file).name
+            is_part = outcome.form is None and lead.is_incomplete and not is_resent
             if is_part or times[outcome.index] > times[lead.index]:
                 selection.unread.append(outcome)
     return selection

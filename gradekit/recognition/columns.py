@@ -177,7 +177,8 @@ class _Chooser:
 
     def chosen(self) -> list[Match]:
         if self._quantity.repeats:
-            return list({m.strand: m for m in [*self._right, *self._wrong][::-1]}.values())[::-1]
+            wrong = [match for match in self._wrong if not self._precedes_a_right_one(match)]
+            return list({m.strand: m for m in [*self._right, *wrong][::-1]}.values())[::-1]
         taken: list[Match] = []
         for match in self._in_order():
             is_new = all(match.strand is not each.strand for each in taken)
@@ -188,6 +189,12 @@ class _Chooser:
                 :1
             ]
         return taken
+
+    def _precedes_a_right_one(self, wrong: Match) -> bool:
+        """A slip runs on to the later columns, so this one is a step on the way to them."""
+        own, later = wrong.strand.series, (match.strand.series for match in self._right)
+        is_before = any(each.table is own.table and each.line > own.line for each in later)
+        return is_before and wrong.share < 0.4 and not self._quantity.points
 
     def _in_order(self) -> Iterator[Match]:
         """Right series first, except those that a clearly labelled wrong one stands before."""

@@ -49,7 +49,7 @@ class Headings:
 
     def _find(self, layout: Layout) -> Iterator[tuple[Grid, _Heading]]:
         for text in layout.texts:
-            section = self._mentions.section(text.text)
+            section = self._mentions.section(text.text) or self._listed(text)
             left = text.grid.cells.get((text.place[0], text.place[1] - 1))
             right = text.grid.cells.get((text.place[0], text.place[1] + 1))
             is_compared = isinstance(right, str) and self._mentions.section(right)
@@ -74,6 +74,18 @@ class Headings:
                 row, column = single.place
                 place = row, column - (is_beside and single.mates[0] == 1)
                 yield single.grid, _Heading(place, int(number))
+
+    def _listed(self, text: Text) -> int | None:
+        """«3-й», «№ 3» or a name, in a list that runs down or across from «Закон»."""
+        grid, section = text.grid, self._mentions.bare(text.text, self._known)
+        for down, across in ((1, 0), (0, 1)) if section else ():
+            for step in range(1, len(self._known) + 2):
+                cell = grid.cells.get((text.place[0] - step * down, text.place[1] - step * across))
+                if isinstance(cell, str) and self._mentions.is_title(cell):
+                    return section
+                if not (isinstance(cell, str) and self._mentions.bare(cell, self._known)):
+                    break
+        return None
 
     def _arrange(self, grid: Grid, headings: list[_Heading], tops: set[int]) -> None:
         places = {heading.place for heading in headings}

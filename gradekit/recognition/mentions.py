@@ -10,10 +10,11 @@ from gradekit.core.words import plain, squeezed, squeezed_set, words
 from gradekit.recognition.likeness import sound, stands_for
 from gradekit.recognition.ordinals import with_digits
 
-_LONGEST = 600
+_LONGEST, _LONGEST_NAME = 600, 50
 _WORD = r"[^\W\d_]+(?:-[^\W\d_]+)?"
 _WORDS = re.compile(_WORD)
 _NUMBER = re.compile(r"(?<!\d)(?<!\d[.,])\d{1,2}(?!\d|[.,]\d)")
+_BARE_NUMBER = re.compile(r"[\s№#N(]*(\d{1,2})(?!\d|[.,]\d)")
 _GAP_BEFORE = re.compile(r"[\s_:=#№.,–—(-]*")
 _WORD_AFTER = re.compile(rf"(?:-?(?:й|ый|ой|ий|го|му|th|st|nd|rd)\b)?[\s_-]*({_WORD})")
 _ORDINAL = re.compile(r"(?<![\d.,])(\d{1,2})-?(?:й|ый|ой|ий)\b(?!\s+[^\W\d]{4})")
@@ -54,6 +55,14 @@ class Mentions:
         """The one section that a text names."""
         named = self.sections(text)
         return named[0] if len(named) == 1 else None
+
+    def bare(self, text: str, names: Mapping[int, str]) -> int | None:
+        """The section that a short text names with no title word."""
+        if not self._titles or len(text) > _LONGEST_NAME:
+            return None
+        number = _BARE_NUMBER.match(with_digits(text))
+        named = [int(number[1])] if number else self.by_name(text, names)
+        return next((section for section in named if section in names), None)
 
     def without(self, text: str) -> str:
         for _, start, end in reversed(self._spans(text)):

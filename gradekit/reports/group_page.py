@@ -1,5 +1,6 @@
 """index.html: the group at a glance, for the instructor alone."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 
 from gradekit.core.messages import Language, Message, format_number
@@ -48,14 +49,17 @@ def _some(items: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def unassigned_lines(book: Gradebook) -> list[Message]:
+    waiting: dict[str | None, list[str]] = defaultdict(list)
+    for row in (row for row in book.rows if row.outcome is None and row.entry.variant):
+        waiting[row.entry.variant].append(row.name)
     lines = []
     for outcome in book.unassigned:
         claim = outcome.claim
         others = _some(tuple(each.student.name for each in claim.others))
         kind = "several" if others else "stranger" if claim.is_signed else "nobody"
-        lines.append(
-            Message(f"owner.{kind}", file=outcome.file, names=others or claim.student.name)
-        )
+        line = Message(f"owner.{kind}", file=outcome.file, names=others or claim.student.name)
+        names = _some(tuple(waiting[outcome.result.variant])) if kind == "nobody" else ()
+        lines.append(Message("owner.by_variant", line=line, names=names) if names else line)
     return lines
 
 

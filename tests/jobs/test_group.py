@@ -17,7 +17,7 @@ from tests.groups import (
     statuses,
     submission,
 )
-from tests.students.layouts import as_csv, as_xlsx
+from tests.students.layouts import as_csv
 
 
 def test_the_example_group(cli):
@@ -47,7 +47,7 @@ def test_the_example_group(cli):
     assert len(list(Path("out/feedback").glob("*.pdf"))) == len(results()["results"]) == 10
     moodle = csv_rows("out/moodle.csv", ",")
     assert [float(row["Score"]) for row in moodle] == [
-        score for _, score in scores() if score is not None
+        result["score"] for result in results()["results"] if not result["needs_review"]
     ]
     assert moodle[0]["Email address"] == "student1@example.org"
 
@@ -151,17 +151,7 @@ def test_overrides_survive_every_later_run(cli):
 
 @pytest.mark.parametrize("name", ["=1+1", "<b>", "../x"])
 def test_names_stay_text_in_every_output(cli, tmp_path, name):
-    Path("roster.xlsx").write_bytes(
-        as_xlsx({"1": [["ФИО", "Зачётная книжка", "E-mail"], ["Тихая", "5", "a@example.org"]]})
-    )
-    cli(
-        "grade",
-        make_folder("group", {"a.json": submission(name, "1")}),
-        "--out",
-        "out",
-        "--roster",
-        "roster.xlsx",
-    )
+    cli("grade", make_folder("group", {"a.json": submission(name, "1")}), "--out", "out")
     cells = [
         cell
         for cell in openpyxl.load_workbook("out/gradebook.xlsx").active["A"]
@@ -174,7 +164,7 @@ def test_names_stay_text_in_every_output(cli, tmp_path, name):
         ]
     assert scores() == [(name, 100)]
     assert all("<b>" not in page.read_text("utf-8") for page in Path("out").rglob("*.html"))
-    assert {path.name for path in tmp_path.iterdir()} == {"group", "out", "roster.xlsx"}
+    assert {path.name for path in tmp_path.iterdir()} == {"group", "out"}
     assert len(list(Path("out/feedback").iterdir())) == 1
 
 
@@ -197,6 +187,6 @@ def test_the_roster_tells_a_leftover_name_and_namesakes_in_folders(cli):
     assert rows == {
         "Образцов Иван": ("", ""),
         "Образцов Пётр": ("100", ""),
-        "Примеров Лев": ("100", ""),
+        "Примеров Лев": ("100", "review"),
         "Пробный Ян": ("100", "review"),
     }

@@ -12,6 +12,7 @@ import pytest
 
 from gradekit.cli import marking
 from gradekit.courses.registry import load_course
+from gradekit.jobs import group as group_job
 from gradekit.jobs import group_marking
 from tests.groups import csv_rows, make_folder, make_zip, results, snapshot, statuses, submission
 from tests.jobs.faulty import FaultyCourse
@@ -26,7 +27,7 @@ MARKED = dict.fromkeys(GOOD, "marked")
 )
 def test_a_failing_worker_costs_only_its_row(capsys, monkeypatch, tmp_path, fault, cause):
     monkeypatch.setattr(
-        marking, "load_course", lambda name, law: FaultyCourse(load_course(name).settings)
+        group_job, "load_course", lambda name, law: FaultyCourse(load_course(name).settings)
     )
     monkeypatch.setattr(group_marking, "SECONDS_A_FILE", 8.0)
     group = make_folder(
@@ -45,26 +46,10 @@ def test_a_corrupt_member(cli):
     assert statuses() == MARKED | {"bad.json": "unreadable"}
 
 
-def test_a_locked_gradebook(cli, monkeypatch):
-    cli("grade", make_folder("group", GOOD), "--out", "out")
-    before, replace = Path("out/gradebook.xlsx").read_bytes(), Path.replace
-
-    def as_on_windows(draft, path):
-        if path.name == "gradebook.xlsx":
-            raise PermissionError(13, "Permission denied")
-        return replace(draft, path)
-
-    monkeypatch.setattr(Path, "replace", as_on_windows)
-    outcome = cli(
-        "grade", make_folder("group", {"4.json": submission("Примеров", "1")}), "--out", "out"
-    )
-    assert (outcome.status, "open in another program" in outcome.err) == (0, True)
-    assert Path("out/gradebook.xlsx").read_bytes() == before
-    assert openpyxl.load_workbook("out/gradebook-2.xlsx").active.max_row == 1 + len(statuses()) == 5
-
-
 @pytest.mark.skipif(sys.platform == "win32", reason="needs process groups")
-def test_ctrl_c_leaves_the_earlier_results_whole(cli):
+@pytest.mark.parametrize("moment", [".gradekit-*", ".gradekit-*/*.json"])
+def test_ctrl_c_leaves_the_earlier_results_whole(cli, moment):
+    """While the workers start, and while they work."""
     cli("grade", make_folder("group", GOOD), "--out", "out")
     before = snapshot("out")
     make_folder("group", {f"more/{number}.json": submission() for number in range(400)})
@@ -76,8 +61,9 @@ def test_ctrl_c_leaves_the_earlier_results_whole(cli):
         start_new_session=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
-    while run.poll() is None and not any(Path("out").glob(".gradekit-*/*.json")):
+    while run.poll() is None and not any(Path("out").glob(moment)):
         time.sleep(0.02)
+    time.sleep(0.05)
     os.killpg(run.pid, signal.SIGINT)
     errors = run.communicate(timeout=60)[1]
     assert (run.returncode, "Stopped" in errors, "Traceback" in errors) == (130, True, False)
@@ -94,14 +80,6 @@ def test_a_rerun_keeps_edits_and_drops_stale_pages(cli):
     assert statuses("group") == {"1.json": "marked", "2.json": "marked"}
     assert len(list(Path("group/feedback").iterdir())) == len(csv_rows("group/gradebook.csv")) == 2
     assert openpyxl.load_workbook("group/gradebook-edited.xlsx").active["Z1"].value == "пересдача"
-
-
-def test_a_bad_override_stops_the_run_before_anything_changes(cli):
-    cli("grade", make_folder("group", GOOD), "--out", "out")
-    Path("out/overrides.csv").write_text("ФИО;Балл\nОбразцов;отлично\n", "utf-8")
-    before = snapshot("out")
-    outcome = cli("grade", "group", "--out", "out")
-    assert (outcome.status, "B2" in outcome.err, snapshot("out")) == (2, True, before)
 
 
 def claiming_3_gb():

@@ -195,3 +195,18 @@ def test_a_header_that_is_not_understood_costs_nothing(mark):
     rows = layouts.law_rows(answers["law"]["4"], layouts.PLAIN | {"dS": "S1"})
     result = mark(layouts.as_xlsx(layouts.tidy_sheets(answers) | {"J=4": rows}), "work.xlsx")
     assert (result["score"], result["notes"]) == (100, [])
+
+
+@pytest.mark.parametrize("name", ["{}-й", "№ {}", "{} (см. выше)"])
+@pytest.mark.parametrize("is_across", [False, True])
+def test_a_summary_that_lists_its_laws_under_one_title(mark, name, is_across):
+    answers = work("30")
+    values = {law: each.pop("efficiency") for law, each in answers["law"].items()}
+    summary = [["закон", "кпд"], *([name.format(law), value] for law, value in values.items())]
+    rows = [
+        *layouts.one_sheet(answers),
+        [],
+        [],
+        *(zip(*summary, strict=True) if is_across else summary),
+    ]
+    assert losses(mark(layouts.as_xlsx({"Лист1": rows}), "work.xlsx")) == {}
