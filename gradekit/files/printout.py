@@ -11,6 +11,8 @@ from gradekit.files.note_tables import NUMBER
 
 _BARS = "|¦│┃║"
 _RULE = re.compile(r"[-=_+*:~#|\s\u2500-\u257f]*")
+_FRAME = re.compile(r"([-=_*~#\u2500\u2550])\1{2,}")
+"""Around a heading."""
 _WORD = re.compile(rf"[^\s{_BARS}]+")
 _RUN = re.compile(r"\S+(?: \S+)*")
 _BETWEEN_BARS = re.compile(rf"[^{_BARS}\s](?:[^{_BARS}]*[^{_BARS}\s])?")
@@ -42,6 +44,7 @@ def _pieces(line: str, pattern: re.Pattern[str]) -> list[Piece]:
 
 def _lines(text: str) -> Iterator[Line]:
     lines = [line.expandtabs() for line in text.splitlines() if not _RULE.fullmatch(line)]
+    lines = [_FRAME.sub(lambda match: " " * len(match[0]), line) for line in lines]
     for line, below in zip(lines, [*lines[1:], ""], strict=True):
         words, is_barred = _pieces(line, _WORD), sum(map(line.count, _BARS)) > 2
         numbers = _count_numbers(line)

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Generic, TypeVar
 
 from gradekit.core.people import Student, tidy
@@ -120,10 +120,11 @@ class Directory(Generic[Person]):
             if word.is_initial or (not is_name and names.is_common(word.key)):
                 continue
             near = dict.fromkeys(self._near(word, is_name=is_name) if slips else (), _NEAR)
+            own = words if is_name else _without_others_initials(words, word)
             for key, weight in (near | {word.key: _EXACT}).items():
                 for person in self._bearers(key, among, with_books=with_books):
                     name = self._names[person]
-                    rest = [w for w in words if w is not word and w.key not in name.surnames]
+                    rest = [w for w in own if w is not word and w.key not in name.surnames]
                     support = _support(name.givens, rest, is_name=is_name)
                     if support is None:
                         continue
@@ -169,6 +170,29 @@ class Directory(Generic[Person]):
 
 def _has_digits(token: str) -> bool:
     return sum(map(str.isdigit, token)) >= _FEWEST_DIGITS
+
+
+def _without_others_initials(words: Sequence[Word], surname: Word) -> Sequence[Word]:
+    """In «Петрову А. П. от Иванова, гр. ЭУ», no letter is an initial of Иванов."""
+    initials = [word for word in words if word.is_initial]
+    if not initials:
+        return words
+    has_firm, kept = any(word.is_firm for word in initials), []
+    runs = [list(run) for _, run in groupby(words, lambda word: word.is_initial)]
+    for before, run, after in zip([[], *runs], runs, [*runs[1:], []], strict=False):
+        if run[0].is_initial:
+            is_ours = surname in (*before[-1:], *after[:1])
+            if not is_ours and any(map(_may_be_surname, before[-1:])):
+                continue
+            is_mixed = has_firm and (len(run) > 2 or not is_ours)
+            run = [word for word in run if word.is_firm or not is_mixed]
+        kept += run
+    return kept
+
+
+def _may_be_surname(word: Word) -> bool:
+    is_other = names.is_given(word.key) or names.is_common(word.key, by_stem=True)
+    return word.text.istitle() and not is_other
 
 
 def _run_together(surname: str, givens: Sequence[Word]) -> set[str]:

@@ -175,7 +175,9 @@ def is_same_given(first: Word, second: Word) -> bool:
     if known[0] and known[1]:
         return bool(known[0] & known[1])
     short, long = sorted((first.key, second.key), key=len)
-    return short == long or (len(short) >= _FEWEST_FOR_A_SLIP and is_one_slip(short, long))
+    is_declined = len(short) > 2 and long in (f"{short}a", f"{short}u")
+    is_slip = len(short) >= _FEWEST_FOR_A_SLIP and is_one_slip(short, long)
+    return short == long or is_declined or is_slip
 
 
 def surname_first(

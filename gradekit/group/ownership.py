@@ -125,7 +125,14 @@ def claim_on(
     """`variants_of` gives the variants that a student on the roster may have."""
     sender = sender_of(clues.file)
     sent, signed = _by_sender(roster, sender), _by_signature(roster, clues)
-    in_path = [roster.directory.find_in(part) for part in path_parts(clues.file)]
+    # Whoever is not on the roster calls a file by their own surname, not by a namesake's.
+    outsider = Student() if sent.people or signed.people else _outsider(clues, sender)
+    in_path = [
+        fit
+        for part in path_parts(clues.file)
+        if (fit := roster.directory.find_in(part)).is_full
+        or not (fit.people and outsider.name and _is_named_in(outsider, part))
+    ]
     fits = [fit for fit in (sent, *in_path, signed) if fit.people]
     if not fits:
         return claim_alone(clues)
@@ -185,6 +192,12 @@ def _by_sender(roster: Roster, sender: Sender | None) -> Fit[RosterEntry]:
     if numbered and (sender.is_hidden or not numbered.student.name or numbered in named.people):
         return Fit((numbered,), is_sure=True, is_full=True)
     return named
+
+
+def _outsider(clues: Clues, sender: Sender | None) -> Student:
+    """Who the sender or the signer is, if more than a surname says so."""
+    name = _sent_by(sender, [])[0] if sender and sender.is_named else clues.signature.name
+    return Student(names.surname_first(name)[0] if len(names.words_in(name)) > 1 else "")
 
 
 def _by_signature(roster: Roster, clues: Clues) -> Fit[RosterEntry]:

@@ -155,7 +155,8 @@ def in_one_cell(text: str) -> Iterable[tuple[str, str]]:
 def _without_title(name: str) -> str:
     """«студент группы 7-31 Иванов И. И.» is a name from its first capital letter on."""
     parts = name.split()
-    if len(parts) > 1 and (person_field(parts[0], "identity") in ("name", "group")):
+    has_group = parts and parts[0].islower() and any(map(_DIGIT.search, parts[1:4]))
+    if len(parts) > 1 and (has_group or person_field(parts[0], "identity") in ("name", "group")):
         capitals = (
             i
             for i, part in enumerate(parts)

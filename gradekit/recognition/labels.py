@@ -11,11 +11,12 @@ from typing import NamedTuple
 from gradekit.core.quantities import Form, Quantity, Vocabulary
 from gradekit.core.resources import load_toml
 from gradekit.core.words import squeezed, unit_factors
-from gradekit.recognition.likeness import stands_for
+from gradekit.recognition.likeness import romanised, stands_for
 from gradekit.recognition.mentions import Mentions
 from gradekit.recognition.phrases import Phrase, is_word, name_of, phrase, unit_of
 from gradekit.recognition.standing import Standing, text_standing
 
+_ABBREVIATION = re.compile(r"[А-Я]{3,}\b")
 _LONGEST = 140
 _LONGEST_SUBSCRIPT = 5
 
@@ -103,7 +104,12 @@ class Lexicon:
             yield _Entry(None, None, phrase(text), phrase(text).extreme)
         for quantity in self.vocabulary.quantities:
             for form in quantity.forms:
-                for spelling in map(phrase, form.spellings):
+                in_latin = (
+                    romanised(text.lower()).upper()
+                    for text in form.spellings
+                    if _ABBREVIATION.match(text)
+                )
+                for spelling in map(phrase, (*form.spellings, *in_latin)):
                     yield _Entry(quantity, form, spelling, spelling.extreme)
             if quantity.summary:
                 for text in self.vocabulary[quantity.summary[0]].forms[0].spellings:

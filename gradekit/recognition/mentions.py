@@ -15,6 +15,7 @@ _WORD = r"[^\W\d_]+(?:-[^\W\d_]+)?"
 _WORDS = re.compile(_WORD)
 _NUMBER = re.compile(r"(?<!\d)(?<!\d[.,])\d{1,2}(?!\d|[.,]\d)")
 _BARE_NUMBER = re.compile(r"[\s№#N(]*(\d{1,2})(?!\d|[.,]\d)")
+_SEVERAL = re.compile(r"\d\s+(?:и|and)\s+\d")
 _GAP_BEFORE = re.compile(r"[\s_:=#№.,–—(-]*")
 _WORD_AFTER = re.compile(rf"(?:-?(?:й|ый|ой|ий|го|му|th|st|nd|rd)\b)?[\s_-]*({_WORD})")
 _ORDINAL = re.compile(r"(?<![\d.,])(\d{1,2})-?(?:й|ый|ой|ий)\b(?!\s+[^\W\d]{4})")
@@ -64,6 +65,10 @@ class Mentions:
         named = [int(number[1])] if number else self.by_name(text, names)
         return next((section for section in named if section in names), None)
 
+    def is_listed(self, text: str) -> bool:
+        """Whether it may name a row of a comparison."""
+        return bool(self._titles and _BARE_NUMBER.match(text))
+
     def without(self, text: str) -> str:
         for _, start, end in reversed(self._spans(text)):
             text = f"{text[:start]} {text[end:]}"
@@ -83,7 +88,8 @@ class Mentions:
         """The section that a sentence chooses, by its number or by one of these names."""
         clauses = _CLAUSE_END.split(with_digits(text[:_LONGEST])) if self._titles else []
         for index, clause in enumerate(clauses):
-            if not is_choosing(clause):
+            # «Законы 7 и 10 лучше по динамике» chooses neither.
+            if not is_choosing(clause) or (_SEVERAL.search(clause) and self.sections(clause)[1:]):
                 continue
             # «…закон 1, который и принимается»
             points_back = index and any(word in _stems("pointing") for word in words(clause))

@@ -139,7 +139,7 @@ class Placer:
         usual = [each for each in track.by_count(count) if len(each) == len(track.standard)][:1]
         by_axis = [stations for axis in axes for stations in self._by_axis(axis)]
         # An angle that is a little off, or wrong on one stroke, must not move the usual rows.
-        if usual and by_axis and np.mean(np.abs(by_axis[0] - usual[0]) < 1e-6) > 0.4:
+        if usual and by_axis and _is_a_little_off(by_axis[0], usual[0]):
             yield usual[0]
         yield from by_axis
         yield from borrowed
@@ -171,6 +171,13 @@ class Placer:
         # A few rows, or a short stretch, have the shape of almost anything.
         length = len(placement.rows) / min(numbers.shape[1], 12)
         return float(merit * min(1.0, length, (3 * placement.stretch) ** 2))
+
+
+def _is_a_little_off(stations: Array, usual: Array) -> bool:
+    """A table that has the usual stations, and more between them, has as many rows by chance."""
+    agreement = np.mean(np.abs(stations - usual) < 1e-6)
+    has_all = len(set(usual.tolist()) - set(stations.tolist())) <= 2
+    return bool(agreement > (0.8 if has_all else 0.4))
 
 
 def _contradicts(placement: Placement, by_axis: Placement) -> bool:

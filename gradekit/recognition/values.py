@@ -130,12 +130,13 @@ def _level(desk: Desk, figure: Figure, quantity: Quantity, dependence: Dependenc
         above = dependence.column_over(figure)
         if above and of in {*above.keys, above.taken_for} and above in desk.strands:
             return Level.CLEAR if label.extreme == by else Level.HINT
-    if quantity.summary and figure.single.before and label[quantity.key].level < Level.CLEAR:
+    if quantity.summary and label[quantity.key].level < Level.CLEAR:
         # A student's own name for a column names its extreme too.
         of, by = quantity.summary
-        said = phrase(figure.single.before[0])
+        texts = figure.single.before[:1] + figure.single.above[: figure.single.mates[0] > 1]
+        names = {said.name for said in map(phrase, texts) if said.extreme == by and said.name}
         headers = (claim.match.strand.series.labels[:1] for claim in desk.claims.get(of, ()))
-        if said.extreme == by and any(phrase(h[0]).name == said.name != "" for h in headers if h):
+        if names and any(phrase(header[0]).name in names for header in headers if header):
             return Level.LIKE
     return label[quantity.key].level
 

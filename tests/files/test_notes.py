@@ -1,6 +1,7 @@
 """The explanatory note is a work, from whatever program it comes."""
 
 import io
+import re
 import subprocess
 import sys
 
@@ -89,6 +90,16 @@ def test_a_table_that_is_only_a_picture_is_no_lost_answer(mark):
 def test_a_programs_printed_output(mark, separator, encoding):
     text = notes.printout(work("24"), separator)
     assert verdict(mark(text.encode(encoding), "out.txt")) == (100, 100, False)
+
+
+def test_framed_headings_in_printed_output(mark):
+    text = re.sub(r"Закон \d+", r"===== \g<0> =====", notes.printout(work("24"), " "))
+    assert verdict(mark(text.encode(), "out.txt")) == (100, 100, False)
+
+
+def test_a_remark_on_several_laws_chooses_none(mark):
+    text = notes.printout(work("24"), " ") + "\nЗаконы 7 и 10 лучше по динамике."
+    assert verdict(mark(text.encode(), "out.txt")) == (100, 100, False)
 
 
 def pdf_of(draw, pages=1, **options):

@@ -30,7 +30,14 @@ CALLED = {
     "Ким Ен Су": ["Ким", "Kim En Su"],
     "Хабибуллин Рустам": ["Хабибулин", "Khabibullin", "Habibulin R", "Хабибуллни Рустам"],
 }
-PATTERNS = ["{}", "ТММ_{}_v2", "курсовая {} (исправлено)", "{}/Книга1", "почта/20260512 {} 7-31"]
+PATTERNS = [
+    "{}",
+    "ТММ_{}_v2",
+    "курсовая {} (исправлено)",
+    "{}/Книга1",
+    "почта/20260512 {} 7-31",
+    "Пробному Я.Я. от {}",
+]
 
 
 @pytest.mark.parametrize(("name", "texts"), CALLED.items())
@@ -51,6 +58,7 @@ def test_one_row_a_student_and_every_file_accounted_for(cli, seed):
     files = [(file, submission()) for file in whose]
     files += [("Книга2.json", submission()), ("Чужой.json", submission("Посторонний", "1"))]
     files += [("фото.jpg", b"\xff\xd8\xff\xe0"), ("Образцов.json", submission())]
+    files += [("Ким Олег_77_assignsubmission_file/Ким.json", submission())]
     seeded.shuffle(files)
     lines = [[name, 30] for name in seeded.sample(list(CALLED), len(CALLED))]
     Path("roster.csv").write_bytes(as_csv([["ФИО", "Вариант"], *lines]))
@@ -122,3 +130,8 @@ def test_a_saved_letter(cli):
     letter.add_attachment(submission(), "application", "json", filename="ответы.json")
     cli("grade", make_folder("group", {"Курсовая.eml": bytes(letter)}), "--out", "out")
     assert gradebook() == {"Образцов Иван": ("100", "")}
+
+
+def test_a_signature_after_the_group(mark):
+    rows = [["Выполнила ст. гр. 7-31ЭУ А.И. Образцова"], *motion_alone("4")["Закон 1"]]
+    assert mark(as_csv(rows), "Книга1.csv")["student"]["surname"] == "Образцова"

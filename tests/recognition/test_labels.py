@@ -29,6 +29,7 @@ def test_any_header_gives_declared_quantities_or_nothing(texts, is_series):
         "K_A": "Ka|KAi|Ка|коэф. ускорения",
         "theta": "Θ|θ|ТЕТА|угол давления|\uf071, град|угол давл.",
         "phi": "φ|фи",
+        "efficiency": "кпд|KPD",
         "R0": "Ro|R₀|Rо|начальный радиус|нач. радиус",
     }.items(),
 )

@@ -1,4 +1,5 @@
 import json
+import math
 import random
 from functools import partial
 from pathlib import Path
@@ -158,3 +159,16 @@ def test_a_textbooks_own_letters(check):
 def test_a_forgotten_course_is_named(tmp_path):
     workbook = gradekit.blank(variant="3.5", course="followers", out=tmp_path)[1]
     assert "--course followers" in gradekit.check(workbook)["error"]
+
+
+def test_added_rows_that_happen_to_make_the_usual_count(check):
+    fine = work("6.6", math.ceil(least("6.6")), steps=56)
+    rise = [*range(0, 57, 7), 20]
+    rows = sorted({*rise, *(113 - row for row in rise)} - {57})
+    tables = [
+        [["φ", *keys], *([fine[key][row] for key in ("phi", *keys)] for row in rows)]
+        for keys in (("S", "dS", "d2S"), ("theta",))
+    ]
+    sheet = [["Вариант", "6.6"], ["R0", fine["R0"]], [], *tables[0], [], [], *tables[1]]
+    result = check(as_csv(sheet), "work.csv")
+    assert (len(rows), by_id(result)["theta"]["status"]) == (19, "correct")
