@@ -1,14 +1,16 @@
 """The section that the labels of a sheet give to each of its cells."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import count, takewhile
 
-from gradekit.files.cells import Grid
+from gradekit.files.cells import Cell, Grid
 from gradekit.files.formulas import Place
 from gradekit.layout.pieces import Layout, Series, Single, Text
 from gradekit.layout.sorting import is_number
 from gradekit.recognition.mentions import Mentions, is_choosing
+from gradekit.recognition.subject import Subject
 
 _SIDE_BY_SIDE = 2
 """Headings no further apart than this stand over the columns of one comparison."""
@@ -27,9 +29,9 @@ class _Heading:
 class Headings:
     """Headings stand in bands: those of one band are side by side."""
 
-    def __init__(self, layout: Layout, mentions: Mentions, known: Mapping[int, str]) -> None:
+    def __init__(self, layout: Layout, mentions: Mentions, subject: Subject) -> None:
         self._mentions = mentions
-        self._known = known
+        self._known, self._own = subject.section_names, subject.sections
         self._bands: dict[Grid, list[list[_Heading]]] = defaultdict(list)
         self._of_row: dict[tuple[Grid, int], list[_Heading]] = defaultdict(list)
         self.numbers: set[Single] = set()
@@ -49,7 +51,9 @@ class Headings:
 
     def _find(self, layout: Layout) -> Iterator[tuple[Grid, _Heading]]:
         for text in layout.texts:
-            section = self._mentions.section(text.text) or self._listed(text)
+            section = self._mentions.section(text.text)
+            if self._mentions.is_title(text.text):
+                yield from ((text.grid, heading) for heading in self._listed(text))
             left = text.grid.cells.get((text.place[0], text.place[1] - 1))
             right = text.grid.cells.get((text.place[0], text.place[1] + 1))
             is_compared = isinstance(right, str) and self._mentions.section(right)
@@ -75,17 +79,21 @@ class Headings:
                 place = row, column - (is_beside and single.mates[0] == 1)
                 yield single.grid, _Heading(place, int(number))
 
-    def _listed(self, text: Text) -> int | None:
-        """«3-й», «№ 3» or a name, in a list that runs down or across from «Закон»."""
-        grid, section = text.grid, self._mentions.bare(text.text, self._known)
-        for down, across in ((1, 0), (0, 1)) if section else ():
-            for step in range(1, len(self._known) + 2):
-                cell = grid.cells.get((text.place[0] - step * down, text.place[1] - step * across))
-                if isinstance(cell, str) and self._mentions.is_title(cell):
-                    return section
-                if not (isinstance(cell, str) and self._mentions.bare(cell, self._known)):
-                    break
-        return None
+    def _listed(self, title: Text) -> Iterator[_Heading]:
+        """«3-й», «№ 3» or names, in a list that runs down or across from «Закон»."""
+        (row, column), cells = title.place, title.grid.cells
+        for down, across in ((1, 0), (0, 1)):
+            run = ((row + step * down, column + step * across) for step in count(1))
+            places = list(takewhile(lambda place: _is_text(cells.get(place)), run))
+            texts = [str(cells[place]) for place in places[: len(self._known)]]
+            named = [self._mentions.bare(text, self._known) for text in texts]
+            # Students have their own names for some, and keep the task's order.
+            pairs = list(zip(named, self._own, strict=False))
+            if len(named) == len(self._own) and {a == b for a, b in pairs if a} == {True}:
+                named = list(self._own)
+            for place, text, section in zip(places, texts, named, strict=False):
+                if section and not self._mentions.sections(text):
+                    yield _Heading(place, section)
 
     def _arrange(self, grid: Grid, headings: list[_Heading], tops: set[int]) -> None:
         places = {heading.place for heading in headings}
@@ -178,6 +186,10 @@ class Headings:
         options = inside or band
         left = [heading for heading in options if heading.place[1] <= place[1]]
         return left[-1].section if left else options[0].section if options else None
+
+
+def _is_text(cell: Cell | None) -> bool:
+    return isinstance(cell, str) and not is_number(cell)
 
 
 def _has_numbers_beside(grid: Grid, place: Place) -> bool:

@@ -113,9 +113,14 @@ def best_stated(
 ) -> list[Pick]:
     """The likeliest value first, then any that is stated as firmly and disagrees."""
 
+    has_clear = any(o.level is Level.CLEAR and each in final for o in options for each in o.shown)
+
     def rank(option: Option) -> tuple[object, ...]:
         figure, is_firm = option.figure, option.is_firm
         used_by = {each.key for each in option.shown if each in final}
+        is_loose = option.level < Level.CLEAR and figure.label.standing is not Standing.FINAL
+        # A size that is clearly named and computed with beats a likeness of its name.
+        is_firm &= not (is_loose and has_clear and not used_by)
         is_named = is_firm and option.level > Level.HINT
         return (
             not figure.single.grid.is_secondary,

@@ -17,7 +17,12 @@ _EXPRESSION = re.compile(
 )
 _MODULUS = re.compile(r"\|.+\||\bмодул|\babs", re.IGNORECASE)
 _SET_OFF = re.compile(r"\w\s*[,(\[]\s*\w+[)\]]?$")
-_BOUND = re.compile(r"[≤≥<>]|^\[[^\]]*\]|\bне (?:бол|мен|прев)|\b(?:бол|мен)ьше$", re.IGNORECASE)
+_BOUND = re.compile(
+    r"[≤≥<>]|^\[[^\]]*\]|\bне (?:бол|мен|прев)|\b(?:бол|мен)ьше$"
+    r"|^\W*(?:0[.,]\d+|\d+ ?%) +[^\W\d]{2}",
+    re.IGNORECASE,
+)
+"""A share of a size, as «0,4 от начального радиуса», is a bound on another."""
 _MAY_BE_A_SYMBOL = re.compile(
     r"(?!mm|cm|k[NJWg])[A-Za-z]_?\w?|[А-Я][A-Za-z]?|[A-Za-z]+[\W_]?[а-я]+"
 )

@@ -45,7 +45,7 @@ class _Search:
         self._choice: SectionChoice | None = None
         sections = list(subject.sections)
         if subject.vocabulary.section:
-            headings = Headings(layout, lexicon.mentions, subject.section_names)
+            headings = Headings(layout, lexicon.mentions, subject)
             self._figures = [f for f in self._figures if f.single not in headings.numbers]
             named = {headings.of_series(strand.series) for strand in self._strands}
             known = [*filter(None, sections), *sorted(filter(None, named - set(sections)))]

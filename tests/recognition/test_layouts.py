@@ -197,6 +197,15 @@ def test_a_header_that_is_not_understood_costs_nothing(mark):
     assert (result["score"], result["notes"]) == (100, [])
 
 
+@pytest.mark.parametrize("share", ["0,4 от начального радиуса", "40% начального радиуса"])
+def test_a_share_of_a_size_is_not_the_size(mark, share):
+    answers = work("30")
+    radius, sheets = answers["law"]["4"].pop("R0"), layouts.tidy_sheets(answers)
+    name = next(name for name in sheets if name.endswith("4") and "14" not in name)
+    sheets[name] += [[], ["Начальный радиус (подбор параметра)", radius], [share, 0.4 * radius]]
+    assert losses(mark(layouts.as_xlsx(sheets), "work.xlsx")) == {}
+
+
 @pytest.mark.parametrize("name", ["{}-й", "№ {}", "{} (см. выше)"])
 @pytest.mark.parametrize("is_across", [False, True])
 def test_a_summary_that_lists_its_laws_under_one_title(mark, name, is_across):
