@@ -76,7 +76,7 @@ class Grid:
     def prefix(self) -> str:
         return (self.file and f"[{self.file}]") + (self.name and f"{self.name}!")
 
-    @property
+    @cached_property
     def titles(self) -> list[str]:
         """The names of its sheet, its file and the folders around that, the nearest first."""
         path = PurePosixPath(self.file)

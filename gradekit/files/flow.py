@@ -69,6 +69,8 @@ class _Places:
 
     def _entry(self, place: Place) -> Entry:
         """An empty cell is named by its neighbour in the row."""
+        if place in self.entries:
+            return self.entries[place]
         row, column = place
         for step in sorted(range(-column, _WIDEST), key=abs):
             if entry := self.entries.get((row, column + step)):

@@ -56,7 +56,7 @@ def read_measurements(path: Path) -> tuple[list[Measurement], list[Message]]:
     found: dict[str, Measurement] = {}
     notes = [Message("fit.radians")] * in_radians
     for column in (column for column in named if column not in angles):
-        quantity, cell = column.quantity, column.series.addresses[0]
+        quantity, cell = column.quantity, column.series.address_of(0)
         earlier, axis, values = found.get(quantity.key), _angles_of(column, angles), column.numbers
         if axis is None:
             notes.append(Message("fit.no_angle", cell=cell))
@@ -70,7 +70,7 @@ def read_measurements(path: Path) -> tuple[list[Measurement], list[Message]]:
         if earlier:
             angle, values = np.append(earlier.angle, angle), np.append(earlier.values, values)
         unreadable = list(column.series.unreadable.items())[:_MOST_PROBLEMS]
-        notes += [unreadable_cell(column.series.addresses[i], each) for i, each in unreadable]
+        notes += [unreadable_cell(column.series.address_of(i), each) for i, each in unreadable]
         rows = np.flatnonzero(~np.isnan(angle + values))
         rows = rows[np.argsort(angle[rows], kind="stable")]
         if len(rows):

@@ -102,7 +102,7 @@ def check_right(item: Item, finding: Finding, axis: Array | None) -> Check:
         curve = Curve(axis, expected, entries.column, np.zeros(entries.size, dtype=bool))
     points, said = item.max_points, (Message("mark.correct"),)
     facts = item.id, item.quantity, item.section
-    return Check(*facts, "correct", points, points, said, cells=entries.cells[:1], curve=curve)
+    return Check(*facts, "correct", points, points, said, cells=entries.cells(()), curve=curve)
 
 
 def check_finding(item: Item, finding: Finding, axis: Array | None, skipped: Mask) -> Check:
@@ -146,7 +146,7 @@ def check_finding(item: Item, finding: Finding, axis: Array | None, skipped: Mas
     return replace(
         item.check(status, share, *messages),
         diagnosis=finding.diagnosis,
-        cells=tuple(entries.cells[i] for i in bad.tolist()) or entries.cells[:1],
+        cells=entries.cells(bad.tolist()),
         has_wrong_values=bool(wrong.any()),
         doubts=(*_some(unread), *_conflicts(finding)),
         curve=Curve(axis, expected, column, wrong) if axis is not None else None,
@@ -178,7 +178,7 @@ def _describe_wrong(finding: Finding, bad: np.ndarray, expected: Array) -> list[
     messages.append(
         Message(
             "mark.cell",
-            cell=entries.cells[shown],
+            cell=entries.cell(shown),
             value=float(value),
             expected=float(round(right, 9)),
         )
@@ -205,9 +205,9 @@ def _conflicts(finding: Finding) -> list[Message]:
     return [
         _disagree(
             quantity,
-            entries.cells[rival[i]],
+            entries.cell(rival[i]),
             float(entries.numbers[rival[i]]),
-            entries.cells[i],
+            entries.cell(i),
             float(entries.numbers[i]),
         )
         for i in clashes[:1].tolist()

@@ -38,6 +38,10 @@ class Comparison:
             factor if isinstance(factor, float) else factor[self.entries.rows]
         )
 
+    @cached_property
+    def _at_best(self) -> Array:
+        return np.where(self.free[self.entries.rows], 0.0, np.inf)
+
     def expected(self, line: Line, alternative: Givens | None = None) -> Array:
         return _as_column(line.under({**self.givens, **(alternative or {})})[self.quantity.key])
 
@@ -51,10 +55,10 @@ class Comparison:
         Alternatives move a few cells only, so they are not tried when the share of right entries
         is `hopeless_under`. `scaled` shrinks the tolerance with a column that a slip made tiny.
         """
-        nearest = np.where(self.free[self.entries.rows], 0.0, np.inf)
+        nearest, rows = self._at_best, self.entries.rows
         for alternative in self.rule.alternatives:
             nearest = np.fmin(
-                nearest, self._distance(self.numbers, self.entries.rows, line, alternative, scaled)
+                nearest, self._distance(self.numbers, rows, line, alternative, scaled)
             )
             right = np.count_nonzero(nearest <= _WITHIN)
             if right == len(nearest) or right < hopeless_under * len(nearest):
@@ -94,7 +98,9 @@ class Comparison:
             shrunk = max(_FINEST, float(np.max(np.abs(expected))) / 300)
             tolerance = Tolerance(min(tolerance.absolute, shrunk), tolerance.relative)
         distance = self.rule.distance(numbers, expected[rows], tolerance, workings)
-        if self.rule.truer and not scaled and (distance > _WITHIN).any():
+        if not scaled and np.count_nonzero(distance <= _WITHIN) == len(distance):
+            return distance
+        if self.rule.truer and not scaled:
             truer = _as_column(workings[self.rule.truer])[rows]
             truer = np.abs(truer) if self.reading.unsigned else truer
             low, high = np.fmin(truer, expected[rows]), np.fmax(truer, expected[rows])

@@ -1,6 +1,6 @@
 """A student's numbers for one quantity, placed on a section's positions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -22,7 +22,6 @@ class Entries:
     size: int
     rows: Rows
     numbers: Array
-    cells: tuple[str, ...]
     answers: Sequence[Column | Value]
     sources: Rows
     """Which of the answers each entry came from."""
@@ -33,6 +32,14 @@ class Entries:
 
     def answer_of(self, entry: int) -> Column | Value:
         return self.answers[int(self.sources[entry])]
+
+    def cell(self, entry: int) -> str:
+        answer = self.answer_of(entry)
+        return answer.cell if isinstance(answer, Value) else answer.cell(int(self.indices[entry]))
+
+    def cells(self, entries: Iterable[int]) -> tuple[str, ...]:
+        """The first one's, if none is named."""
+        return tuple(map(self.cell, list(entries) or range(min(len(self.rows), 1))))
 
     def by_position(self, numbers: Array, preferred: Mask | None = None) -> Array:
         """One number a position, NaN where there is none."""
@@ -77,7 +84,6 @@ class Entries:
 
 def column_entries(columns: Sequence[Column], raster: Array) -> Entries:
     rows, numbers, indices, sources = [], [], [], []
-    cells: list[str] = []
     problems: list[tuple[int, Message]] = []
     for source, column in enumerate(columns):
         is_placed = column.stations <= raster[-1]
@@ -87,14 +93,12 @@ def column_entries(columns: Sequence[Column], raster: Array) -> Entries:
         numbers.append(column.numbers[kept])
         indices.append(kept)
         sources.append(kept * 0 + source)
-        cells += [column.cells[index] for index in kept.tolist()]
         problems += [(int(placed[i]), why) for i, why in column.problems.items() if is_placed[i]]
     join = np.concatenate
     return Entries(
         len(raster),
         join(rows),
         join(numbers),
-        tuple(cells),
         columns,
         join(sources),
         join(indices),
@@ -104,8 +108,8 @@ def column_entries(columns: Sequence[Column], raster: Array) -> Entries:
 
 def value_entries(values: Sequence[Value]) -> Entries:
     first = np.zeros(len(values), dtype=np.intp)
-    numbers, cells = np.array([v.number for v in values]), tuple(v.cell for v in values)
-    return Entries(1, first, numbers, cells, values, np.arange(len(values)), first)
+    numbers = np.array([v.number for v in values])
+    return Entries(1, first, numbers, values, np.arange(len(values)), first)
 
 
 def candidates(values: Sequence[Value], key: str) -> list[Value]:

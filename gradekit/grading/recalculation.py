@@ -4,7 +4,6 @@ import ast
 import math
 import operator
 import re
-import statistics
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
@@ -62,7 +61,7 @@ _OF_LISTS: Mapping[str, Callable[[list[float]], Any]] = {
     "MIN": min,
     "SUM": sum,
     "COUNT": len,
-    "AVERAGE": statistics.fmean,
+    "AVERAGE": lambda numbers: math.fsum(numbers) / len(numbers),
     "AND": all,
     "OR": any,
 }

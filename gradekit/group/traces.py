@@ -58,7 +58,11 @@ def _formulas(
     found: Submission, subject: Subject, *, is_form: bool
 ) -> Iterator[tuple[str, tuple[int, int], str]]:
     """A copy may be refitted to another variant. In the blank, all must agree: it sets places."""
-    for column in (column for block in found.blocks.values() for column in block.columns):
+    blocks = [block for _, block in sorted(found.blocks.items(), key=lambda item: item[0] or 0)]
+    fullest = sorted(blocks, key=lambda block: -len(block.columns))
+    for column in (
+        column for block in (blocks if is_form else fullest[:1]) for column in block.columns
+    ):
         if column.source and (is_form or not subject.rules[column.key].differs_by_section):
             places, grid = column.source.places, column.source.grid
             for place in (places[len(places) // 4], places[-len(places) // 4]):

@@ -12,6 +12,7 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
     | {"º": "°", "˚": "°", "⁄": "/", "′": "'", "’": "'"}
 )
+_PLAIN = re.compile(r"[-−]?[0-9]+(?:[.,][0-9]+)?")
 _DIGITS = r"(?:\d+(?:[ '.,]\d+)*[.,]?|[.,]\d+)"
 _NUMBER = re.compile(
     rf"""['≈~=]?\ ?(?P<sign>[-+]?)\ ?(?P<digits>{_DIGITS})
@@ -35,6 +36,8 @@ def parse_number(text: str) -> tuple[float, str] | None:
     """
     if len(text) > _LONGEST:
         return None
+    if _PLAIN.fullmatch(text):
+        return float(text.replace(",", ".").replace("−", "-")), ""
     text = " ".join(unicodedata.normalize("NFKC", text.translate(_SIGNS)).split()).translate(_SIGNS)
     if text.lower().strip("+-.") in _INFINITY:
         return STRAIGHT, ""

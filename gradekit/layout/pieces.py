@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from gradekit.files.cells import Grid, Unreadable
-from gradekit.files.formulas import Place, column_letters
+from gradekit.files.formulas import Place
 from gradekit.mechanics.arrays import Array
 
 
@@ -72,16 +72,12 @@ class Series:
             return [(self.line, row) for row in self.table.rows]
         return [(row, self.line) for row in self.table.rows]
 
-    @cached_property
-    def addresses(self) -> tuple[str, ...]:
-        if self.table.is_across or self.grid.locate:
-            return tuple(map(self.grid.address, self.places))
-        start = self.grid.prefix + column_letters(self.line)
-        return tuple([f"{start}{row + 1}" for row in self.table.rows])
+    def address_of(self, index: int) -> str:
+        return self.grid.address(self.table.place(self.table.rows[index], self.line))
 
     @property
     def address(self) -> str:
-        return self.grid.address(self.place, self.places[-1])
+        return self.grid.address(self.place, self.table.place(self.table.rows[-1], self.line))
 
 
 @dataclass(frozen=True, eq=False)

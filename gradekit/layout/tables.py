@@ -78,9 +78,13 @@ class Scanner:
 
     def _is_list(self, rows: Sequence[int], line: int) -> bool:
         """Numbers that each have a name of their own at their left are single values."""
-        names = {_DIGITS.sub("", self._name_of(row, line)) for row in rows[:30]}
-        is_named = len(names - {""}) >= max(0.6 * len(rows[:30]), 3)
-        return is_named and not _is_progression(self._values(rows, line))
+        first, names = rows[:30], {""}
+        spare = len(first) - max(0.6 * len(first), 3)
+        for count, row in enumerate(first, 2):
+            names.add(_DIGITS.sub("", self._name_of(row, line)))
+            if count - len(names) > spare:
+                return False
+        return bool(first) and not _is_progression(self._values(rows, line))
 
     def _name_of(self, row: int, line: int) -> str:
         first = line

@@ -1,6 +1,6 @@
 """What a work says. Every number remembers its cell, and why it was taken for that answer."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -34,7 +34,8 @@ class Column:
 
     key: str
     numbers: Array
-    cells: tuple[str, ...]
+    cell: Callable[[int], str]
+    """The place of a number, by its index."""
     stations: Array
     """NaN for a row that is not marked, such as one inside a dwell."""
     problems: Mapping[int, Message]
@@ -82,7 +83,7 @@ class Submission:
                 yield Message(
                     "reading.column",
                     id=prefix + column.key,
-                    cells=column.source.address if column.source else column.cells[0],
+                    cells=column.source.address if column.source else column.cell(0),
                     count=np.count_nonzero(~np.isnan(column.numbers)),
                     evidence=why(column),
                 )

@@ -129,7 +129,8 @@ def _best_fitting(desk: Desk, key: str, options: list[Option]) -> list[Option]:
     if key not in desk.subject.ranges or not 1 < len(stated) <= _MOST_TRIED:
         return options
     usual, fits = desk.truth()[key], {}
-    for number in stated:
+    # The usual value goes last, so that what was found with it is kept.
+    for number in sorted(stated, key=lambda each: each == round(usual, 9)):
         desk.decide(**{key: number})
         fits[number] = right_count(desk, key), number == round(usual, 9)
     desk.decide(**{key: usual})

@@ -58,8 +58,9 @@ class Desk:
         return item.section == self.section or (item.section is None and self.is_main)
 
     def decide(self, **decisions: float) -> None:
+        changed = {key for key, value in decisions.items() if value != self.truth()[key]}
         self._decided |= decisions
-        self._forget(set(decisions), truth_too=True)
+        self._forget(changed, truth_too=True)
 
     def carry(self, key: str, answer: Match | float) -> None:
         """Later answers may follow from this one, which is not the truth's."""

@@ -38,7 +38,7 @@ def _answers(submission: Submission) -> dict[tuple[Section, str], Value | Column
 def _by_station(answer: Value | Column) -> dict[float, tuple[float, str]]:
     if isinstance(answer, Value):
         return {0.0: (answer.number, answer.cell)}
-    cells = zip(answer.numbers.tolist(), answer.cells, strict=True)
+    cells = ((number, answer.cell(at)) for at, number in enumerate(answer.numbers.tolist()))
     return dict(zip(answer.stations.tolist(), cells, strict=True))
 
 

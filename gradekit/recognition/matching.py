@@ -57,9 +57,18 @@ def form_factor(form: Form, w: Workings) -> float:
 
 def factors(quantity: Quantity, label: Label | None, w: Workings) -> list[float]:
     """What a number under this label may need to be multiplied by, the plainest first."""
-    naming = label[quantity.key] if label else None
-    found = _conversions(quantity, naming, label.unit if label else "")
-    return list(dict.fromkeys([each * form_factor(form, w) for each, form in found]))
+    said = (label[quantity.key], label.unit) if label else (None, "")
+    return _constant_factors(quantity, *said) or list(
+        dict.fromkeys([each * form_factor(form, w) for each, form in _conversions(quantity, *said)])
+    )
+
+
+@lru_cache(maxsize=4096)
+def _constant_factors(quantity: Quantity, naming: Naming | None, unit: str) -> list[float]:
+    """Empty if one of them is a datum of the variant."""
+    found = _conversions(quantity, naming, unit)
+    products = [each * form.factor for each, form in found if not isinstance(form.factor, str)]
+    return list(dict.fromkeys(products)) if len(products) == len(found) else []
 
 
 @lru_cache(maxsize=4096)
@@ -127,7 +136,9 @@ def _hopeful(
         units = plain if is_plain else factors(quantity, strand.label, workings[0])
         own = strand.marks(placement)
         needed = [b / a for each in marks for a, b in zip(own, each, strict=True) if a]
-        fitting = [u for u in units for n in needed if n < spread * abs(u) < spread * spread * n]
+        least, most = min(needed, default=0) / spread, max(needed, default=0) * spread
+        near = [unit for unit in units if least < abs(unit) < most]
+        fitting = [u for u in near for n in needed if n < spread * abs(u) < spread * spread * n]
         rows += [(strand, unit) for unit in dict.fromkeys(fitting or units[:is_named])]
     return rows
 
@@ -143,22 +154,25 @@ def _best_shares(
         allowed = slack(quantity, expected)
         return np.abs(sizes - expected) / allowed, expected > allowed
 
-    def tally(apart: Array, telling: Mask) -> tuple[Array, Array]:
+    def tally(apart: Array, telling: Mask) -> tuple[list[float], list[float]]:
         counted = given & (telling | (apart > 1))
-        total = counted.sum(axis=1)
-        share = (counted & (apart <= 1)).sum(axis=1) / np.maximum(total, 3)
-        return share, (counted * np.fmin(apart, 1)).sum(axis=1) / np.maximum(total, 1)
+        terms = counted * np.array([np.ones_like(apart), apart <= 1, np.fmin(apart, 1)])
+        totals, right, off = np.add.reduce(terms, axis=2).tolist()
+        return (
+            [each / max(total, 3) for each, total in zip(right, totals, strict=True)],
+            [each / max(total, 1) for each, total in zip(off, totals, strict=True)],
+        )
 
     for w, way in product(workings, rule.ways):
         apart, telling = distances(w, way)
         share, miss = tally(apart, telling)
         # The other alternatives move a few cells only.
         for alternative in rule.alternatives[1:]:
-            if not any(_WORTH_A_LOOK < each < 1 for each in share.tolist()):
+            if not any(_WORTH_A_LOOK < each < 1 for each in share):
                 break
             apart = np.fmin(apart, distances(w, {**way, **alternative})[0])
             share, miss = tally(apart, telling)
-        for row, (new, off) in enumerate(zip(share.tolist(), miss.tolist(), strict=True)):
+        for row, (new, off) in enumerate(zip(share, miss, strict=True)):
             if new and (new, -off) > (shares[row], -misses[row]):
                 shares[row], misses[row] = new, off
         if min(shares) == 1:

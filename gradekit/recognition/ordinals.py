@@ -1,7 +1,7 @@
 """Ordinal words as digits: «шестая схема, девятый вариант»."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from gradekit.core.resources import load_toml
 
@@ -16,6 +16,7 @@ def _pattern() -> tuple[re.Pattern[str], dict[str, int]]:
     return re.compile(pattern, re.IGNORECASE), stems | tens
 
 
+@lru_cache(maxsize=4096)
 def with_digits(text: str) -> str:
     """
     >>> with_digits("Шестая схема, двадцать третий вариант")

@@ -241,11 +241,11 @@ def _column(desk: Desk, quantity: Quantity, claim: Claim) -> Column:
     for index, unit in series.units.items():
         if squeezed(unit) in units:
             numbers[index] = series.numbers[index] * units[squeezed(unit)]
-    problems = {i: unreadable_cell(series.addresses[i], cell) for i, cell in unreadable.items()}
+    problems = {i: unreadable_cell(series.address_of(i), cell) for i, cell in unreadable.items()}
     placement = claim.match.placement
     may_be_unsigned = any(each.unsigned for each in desk.subject.rules[quantity.key].readings)
     if claim.match.strand.label.is_modulus and quantity.shape == "column" and not may_be_unsigned:
         signs = desk.truth(placement.raster)[quantity.key][placement.spots]
         numbers[placement.rows] = np.copysign(numbers[placement.rows], signs)
-    facts = quantity.key, numbers, series.addresses, placement.stations, problems, claim.evidence
+    facts = quantity.key, numbers, series.address_of, placement.stations, problems, claim.evidence
     return Column(*facts, factor, series, is_recognised=claim.match.share == 1)

@@ -98,7 +98,7 @@ def statement_in(texts: Iterable[str], prefix_words: Sequence[str]) -> Statement
     letters: list[str] = []
     prefixes: list[str] = []
     known = [sound(word) for word in prefix_words]
-    for text in (with_digits(text[:300]) for text in texts):
+    for text in (with_digits(text[:300]) for text in dict.fromkeys(texts)):
         if not _DIGIT.search(text):
             continue
         numbers += _numbers_by(text, _variant_words())

@@ -4,6 +4,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -164,12 +165,11 @@ class _Reader:
         axes = [row for row, (q, _, _) in zip(numbers, lists, strict=True) if q.key == axis]
         stations = self._stations(numbers, axes)
         for row, (quantity, place, read) in zip(numbers, lists, strict=True):
-            cells = tuple(f"{place}[{index}]" for index in range(1, len(read) + 1))
             problems = {index: item for index, item in enumerate(read) if isinstance(item, Message)}
             placed = np.arange(len(read), dtype=float) if quantity.shape == "list" else stations
             if quantity.shape == "column" and np.isnan(stations[-1]) and not axes:
                 self.found.doubts.append(Message("read.too_long", key=place, rows=len(read)))
-            yield Column(quantity.key, row, cells, placed, problems, ("key",))
+            yield Column(quantity.key, row, partial(_item_of, place), placed, problems, ("key",))
 
     def _stations(self, numbers: Array, axes: list[Array]) -> Array:
         """In the manual's order, unless the lists make more sense at another step."""
@@ -179,3 +179,7 @@ class _Reader:
             return in_order
         placements, merit = Placer(self._subject).place(numbers, axes, [in_order])
         return placements[0].stations if placements and (merit > 1 or axes) else in_order
+
+
+def _item_of(place: str, index: int) -> str:
+    return f"{place}[{index + 1}]"

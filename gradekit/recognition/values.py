@@ -54,10 +54,9 @@ def guesses(desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> list[G
     if not figures:
         return []
     true = [abs(desk.truth()[quantity.key])]
-    if len(figures) < 3:
-        found = [_guess(desk, quantity, figure, true) for figure in figures]
-        if all(guess.is_exact for guess in found):
-            return found
+    own = [figure for figure in figures if desk.owns(figure)] or figures
+    if all(_guess(desk, quantity, figure, true).is_exact for figure in own):
+        return [_guess(desk, quantity, figure, true) for figure in figures]
     sizes = [*_other_right_sizes(desk, quantity), *true]
     return [_guess(desk, quantity, figure, sizes) for figure in figures]
 

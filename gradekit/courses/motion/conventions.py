@@ -36,7 +36,10 @@ def _for_both_strokes(column: Column, block: Block) -> Column:
         return column
     stations = np.append(column.stations, (RETURN[1] - column.stations).round(DECIMALS))
     return replace(
-        column, numbers=np.tile(column.numbers, 2), cells=column.cells * 2, stations=stations
+        column,
+        numbers=np.tile(column.numbers, 2),
+        cell=lambda index: column.cell(index % len(column.numbers)),
+        stations=stations,
     )
 
 
