@@ -76,14 +76,12 @@ def answers(seed):
     return work(variant, **random_habits(seeded), slip=slip, slipped_law=law)
 
 
-def untidy_group(folder):
-    """The whole works of the tests, among workbooks that are each laid out in another way."""
+def whole_works(folder):
+    """The tests' four whole cam workbooks in turn, two of them with mistakes."""
     folder.mkdir()
     works = sorted(WORKS.glob("cam-*.xlsx"))
     for number in range(300):
-        seeded = random.Random(number)
-        sheets = layouts.scattered_sheets(answers(number), seeded, on_one_sheet=number % 4 == 1)
-        data = layouts.as_xlsx(sheets) if number % 2 else seeded.choice(works).read_bytes()
+        data = works[number % len(works)].read_bytes()
         (folder / f"Образцов_{100000 + number}.xlsx").write_bytes(data)
     return folder
 
@@ -155,9 +153,9 @@ def grade(folder):
     )
     reading = ["-c", READ_WITH_OPENPYXL, small[1]]
     yield compare("`grade`, 300 tidy workbooks", small, reading, 1, repeats=3)
-    untidy = ["grade", untidy_group(folder / "untidy"), "--out", folder / "out-untidy"]
-    reading = ["-c", READ_WITH_OPENPYXL, untidy[1]]
-    yield compare("`grade`, 300 untidy works", untidy, reading, 1, repeats=3)
+    whole = ["grade", whole_works(folder / "whole"), "--out", folder / "out-whole"]
+    reading = ["-c", READ_WITH_OPENPYXL, whole[1]]
+    yield compare("`grade`, 300 whole works", whole, reading, 1, repeats=3)
     yield compare(
         "`grade`, 3,000 against 300",
         large,

@@ -139,10 +139,12 @@ def filled_cells(
 ) -> Iterator[tuple[Place, Cell]]:
     for row, values in enumerate(rows, start[0]):
         for column, value in enumerate(values, start[1]):
-            if type(value) is float or type(value) is int:
-                yield (row, column), float(value)
+            if type(value) is float:
+                yield (row, column), value
             elif value == "":
                 continue
+            elif type(value) is int:
+                yield (row, column), float(value)
             elif isinstance(value, datetime.date | datetime.time | datetime.timedelta):
                 yield (row, column), Unreadable("date", str(value).removesuffix(" 00:00:00"))
             elif isinstance(value, Unreadable):

@@ -41,13 +41,13 @@ class Reference:
     @classmethod
     def of(cls, match: re.Match[str]) -> "Reference":
         sheet = (match["sheet"] or "").removeprefix("'").removesuffix("'").replace("''", "'")
-        ends = [_place(match["first"]), _place(match["last"] or match["first"])]
+        ends = [cell_place(match["first"]), cell_place(match["last"] or match["first"])]
         (top, bottom), (left, right) = (sorted(each) for each in zip(*ends, strict=True))
         return cls(sheet, (top, left), (bottom, right))
 
 
 @lru_cache(maxsize=4096)
-def _place(cell: str) -> Place:
+def cell_place(cell: str) -> Place:
     parts = _PARTS.findall(cell)[0]
     return int(parts[3]) - 1, column_index(parts[1])
 

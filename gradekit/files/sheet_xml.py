@@ -4,9 +4,10 @@ import html
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from gradekit.files.cells import Formulas, Unreadable, check_size
-from gradekit.files.formulas import Place, column_index
+from gradekit.files.formulas import Place, cell_place, column_index, column_letters
 from gradekit.files.package import Package
 
 CHUNK = 2**22
@@ -18,7 +19,7 @@ _NEAR_ROWS = 999
 _ERROR = re.compile(rb' t="e"[^>]*>(?:\s*<f\b[^<]*(?:</f>)?)?\s*<v>([^<]*)')
 _HAS_NO_VALUE = rb"(?!\s*<v(?: [^>]*)?>[^<])"
 _NO_VALUE = [re.compile(end + _HAS_NO_VALUE) for end in (rb"</f>", rb"<f [^>]*/>")]
-_FORMULA = re.compile(r'<c [^>]*?\br="([A-Z]+)(\d+)"[^>]*>\s*<f\b([^>]*)(?:(?<=/)>|>([^<]*)<)')
+_FORMULA = re.compile(r'<c [^>]*?\br="([A-Z]+\d+)"[^>]*>\s*<f\b([^>]*(?:(?<=/)|>[^<]*))')
 _SHARED = re.compile(r'\bsi="(\d+)"')
 
 
@@ -86,19 +87,32 @@ def survey(
     return found
 
 
-def sheet_formulas(package: Package, part: str) -> Formulas:
-    formulas: dict[Place, tuple[str, Place]] = {}
-    shared: dict[str, tuple[str, Place]] = {}
-    for xml in _whole_rows(package, part):
-        for letters, row, attributes, text in (
-            _FORMULA.findall(xml.decode()) if b"<f" in xml else ()
-        ):
-            place = int(row) - 1, column_index(letters)
-            group = _SHARED.search(attributes) if "si=" in attributes else None
-            if text:
-                formulas[place] = html.unescape(text) if "&" in text else text, place
-                if group:
-                    shared[group[1]] = formulas[place]
-            elif group and group[1] in shared:
-                formulas[place] = shared[group[1]]
-    return formulas
+class SheetFormulas(Formulas):
+    """Few of a sheet's formulas are ever asked for, so each is taken apart only then."""
+
+    def __init__(self, package: Package, part: str) -> None:
+        self._stored: dict[str, str] = {}
+        for xml in _whole_rows(package, part):
+            self._stored.update(_FORMULA.findall(xml.decode()) if b"<f" in xml else ())
+
+    def __getitem__(self, place: Place) -> tuple[str, Place]:
+        attributes, _, text = self._stored[f"{column_letters(place[1])}{place[0] + 1}"].partition(
+            ">"
+        )
+        if text:
+            return html.unescape(text) if "&" in text else text, place
+        group = _SHARED.search(attributes)
+        return self[self._origins[group[1] if group else ""]]
+
+    def __iter__(self) -> Iterator[Place]:
+        return map(cell_place, self._stored)
+
+    def __len__(self) -> int:
+        return len(self._stored)
+
+    @cached_property
+    def _origins(self) -> dict[str, Place]:
+        """The cell that each shared formula was written for."""
+        written = (item for item in self._stored.items() if not item[1].endswith((">", "/")))
+        groups = ((_SHARED.search(stored), address) for address, stored in written)
+        return {group[1]: cell_place(address) for group, address in groups if group}

@@ -19,7 +19,7 @@ from gradekit.files.cells import (
     zero_padded,
 )
 from gradekit.files.package import Package
-from gradekit.files.sheet_xml import CHUNK, Survey, sheet_formulas, survey
+from gradekit.files.sheet_xml import CHUNK, SheetFormulas, Survey, survey
 
 _STYLES = "xl/styles.xml"
 
@@ -48,7 +48,7 @@ def read_xlsx(package: Package) -> list[Grid]:
     return [
         replace(
             grid,
-            read_formulas=partial(sheet_formulas, package, parts[grid.name]),
+            read_formulas=partial(SheetFormulas, package, parts[grid.name]),
             read_names=partial(_defined_names, book, grid.name),
         )
         for grid in grids

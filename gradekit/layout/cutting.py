@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import repeat
 from typing import TypeVar
 
 import numpy as np
@@ -28,7 +29,9 @@ def cut(grids: Sequence[Grid], shortest: int = 5) -> Layout:
     for grid in grids:
         cells = sort_cells(grid)
         across = laid_across(cells.numbers)
-        free = {place: value for place, value in cells.numbers.items() if place not in across}
+        free = dict(cells.numbers)
+        for place in across:
+            del free[place]
         tables = list(_tables(grid, cells, free, shortest, is_across=False))
         # What a table leaves, such as its row of totals, may be a series the other way.
         turned = _turned(free | {place: cells.numbers[place] for place in across})
@@ -72,7 +75,7 @@ def _tables(
 def _series(
     table: Table, line: int, labels: tuple[str, ...], numbers: Mapping[Place, float], cells: Cells
 ) -> Series:
-    values = np.array([numbers.get((row, line), math.nan) for row in table.rows])
+    values = np.fromiter(map(numbers.get, zip(table.rows, repeat(line)), repeat(math.nan)), float)
     unreadable = {}
     for index in np.flatnonzero(np.isnan(values)).tolist():
         place = table.place(table.rows[index], line)

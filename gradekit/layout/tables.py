@@ -8,7 +8,7 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product, repeat
 
 from gradekit.files.formulas import Place
 
@@ -60,9 +60,8 @@ class Scanner:
             if self._sums_up(found.rows, found.lines):
                 del found.rows[-1]
             parts = list(self._parted_at_restarts(found))
-            for row in {found.top, *found.rows}:
-                for each in found.lines:
-                    self._free.pop((row, each), None)
+            for place in product({found.top, *found.rows}, found.lines):
+                self._free.pop(place, None)
             yield from parts
 
     def _is_free(self, run: range, line: int) -> bool:
@@ -74,7 +73,8 @@ class Scanner:
         return runs[index] if index >= 0 and (row, line) in self._free else range(0)
 
     def _values(self, rows: Sequence[int], line: int) -> list[float]:
-        return [value for row in rows if (value := self._free.get((row, line))) is not None]
+        values = map(self._free.get, zip(rows, repeat(line)))
+        return [value for value in values if value is not None]
 
     def _is_list(self, rows: Sequence[int], line: int) -> bool:
         """Numbers that each have a name of their own at their left are single values."""
