@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 
 from gradekit.core.documents import StudentJson, VariantJson
 from gradekit.core.messages import Language, Message
+from gradekit.records import record
 
 _INITIALS = re.compile(r"(?<![\w'’])[^\W\d_]\.|(?<!\S)[^\W\d_](?!\S)")
 
@@ -53,7 +53,7 @@ def variant_spellings(typed: str) -> tuple[str, ...]:
     return typed.strip(), plain, f"{plain}.0"
 
 
-@dataclass(frozen=True)
+@record
 class Student:
     """What is known of a student; the rest is empty."""
 
@@ -86,7 +86,7 @@ class Student:
         )
 
 
-@dataclass(frozen=True)
+@record
 class Assignment:
     """A variant, its data, and any doubt about either."""
 

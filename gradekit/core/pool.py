@@ -9,13 +9,13 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from types import ModuleType
 from typing import Any, Generic, Literal, TypeVar
 
 from gradekit.core.garbage import collect_rarely
 from gradekit.core.interrupts import deaf_children, uninterrupted
+from gradekit.records import record
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
@@ -23,7 +23,7 @@ _MOST_BY_DEFAULT = 8
 _START_SECONDS = 120
 
 
-@dataclass(frozen=True)
+@record
 class Lost:
     """What stands for the outcome of a task that gave none."""
 

@@ -1,15 +1,16 @@
 """A course's declaration of what it asks for. Recognition, marker and writers all work from it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, Literal
 
 from gradekit.core.resources import load_toml
+from gradekit.records import entity, record
 
 Shape = Literal["column", "list", "value", "choice"]
 
 
-@dataclass(frozen=True)
+@record
 class Tolerance:
     """A value is right within the largest of these."""
 
@@ -19,7 +20,7 @@ class Tolerance:
     """A share of the column's greatest value."""
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Form:
     """A way to give a quantity: as itself, or as a multiple such as a diameter for a radius."""
 
@@ -30,7 +31,7 @@ class Form:
     """What turns it into the quantity: a number, or the key of a formula."""
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Quantity:
     key: str
     symbol: str
@@ -60,7 +61,7 @@ class Quantity:
         return self.forms[0].unit
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Vocabulary:
     """Everything that is looked for in a work."""
 

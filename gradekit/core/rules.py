@@ -1,7 +1,7 @@
 """How a course describes the marking of one quantity."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from operator import methodcaller
 from typing import Any
@@ -12,6 +12,7 @@ from gradekit.core.messages import Message
 from gradekit.core.quantities import Tolerance
 from gradekit.core.workings import Workings
 from gradekit.mechanics.arrays import Array
+from gradekit.records import entity, record
 
 _FIT_STEPS = 10
 _MISTYPED_BY = 12
@@ -21,7 +22,7 @@ Givens = Mapping[str, Any]
 Change = Callable[[Workings], Workings]
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Reading:
     """A way of writing a whole column that is as right as the reference's."""
 
@@ -42,7 +43,7 @@ def either_sign(name: str, *readings: Reading) -> tuple[Reading, ...]:
     )
 
 
-@dataclass(frozen=True)
+@record
 class Guess:
     """A slip, and the workings of someone who made it."""
 
@@ -78,7 +79,7 @@ def turn_distance(given: Array, expected: Array, tolerance: Tolerance, w: Workin
     return plain_distance(nearest, expected, tolerance, w)
 
 
-@dataclass(frozen=True)
+@record
 class Rule:
     readings: tuple[Reading, ...] = (PLAIN,)
     alternatives: tuple[Givens, ...] = ({},)

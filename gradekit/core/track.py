@@ -2,11 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from gradekit.mechanics.arrays import Array, Mask, middle
+from gradekit.records import record
 
 Raster = tuple[float, ...]
 """The stations of a whole table, in order."""
@@ -14,7 +14,7 @@ DECIMALS = 10
 _SLACK = 1.001
 
 
-@dataclass(frozen=True)
+@record
 class Track(ABC):
     spans: tuple[tuple[float, float], ...]
     """The stretches that a table steps through, such as the two strokes."""

@@ -2,13 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from gradekit.core.messages import InputError, Language, Message, spell
 from gradekit.core.people import Assignment, Student, variant_spellings
 from gradekit.core.quantities import Vocabulary, declare
+from gradekit.records import entity, record
 
 if TYPE_CHECKING:
     from random import Random
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from gradekit.reports.workbook_plan import WorkbookPlan
 
 
-@dataclass(frozen=True)
+@record
 class Order:
     """Whose documents to make. What is not known stays an empty field."""
 
@@ -32,7 +33,7 @@ class Order:
     clockwise: bool = True
 
 
-@dataclass(frozen=True)
+@record
 class Documents:
     files: Mapping[str, bytes]
     """By extension."""
@@ -46,7 +47,7 @@ def known_variant(settings: Mapping[str, Any], typed: str) -> str:
     raise InputError(Message("variant.unknown", variant=typed, known=tuple(settings["variants"])))
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Course(ABC):
     name: ClassVar[str]
     settings: Mapping[str, Any]

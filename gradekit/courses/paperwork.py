@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -18,6 +17,7 @@ from gradekit.eskd.markup import parse, title_block, top_level
 from gradekit.eskd.pages import A4, Page, bind
 from gradekit.eskd.shapes import Rect
 from gradekit.eskd.title_blocks import Document, Stamp, field
+from gradekit.records import record
 from gradekit.reports.texts import render_text
 from gradekit.reports.workbook import write_workbook
 from gradekit.reports.workbook_plan import Field, SheetPlan, WorkbookPlan
@@ -29,7 +29,7 @@ PLAIN_AREA = Rect(30, 20, 168, 257)
 """On a page with no frame, with a margin for binding."""
 
 
-@dataclass(frozen=True)
+@record
 class Paperwork:
     course: Course
     order: Order

@@ -1,7 +1,6 @@
 """Graphs whose scale factors are round numbers and true on paper."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from gradekit.eskd.pen import GRID, THICK, Pen, Stroke
 from gradekit.eskd.shapes import Rect
 from gradekit.mechanics.arrays import Array
 from gradekit.mechanics.curves import Points
+from gradekit.records import record
 
 _FACTORS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 _TICK_PITCH = 8
@@ -27,7 +27,7 @@ def scale_factor(span: float, length: float) -> float:
     return round_step(max(span, 1e-9) / length, _FACTORS)
 
 
-@dataclass(frozen=True)
+@record
 class Chart:
     origin: complex
     x_factor: float

@@ -1,7 +1,6 @@
 """The folder label, the title pages and the head of a task sheet."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 from gradekit.core.people import with_initials
 from gradekit.core.resources import load_toml
@@ -11,12 +10,13 @@ from gradekit.eskd.pages import A4, Heading, Page
 from gradekit.eskd.pen import DASHED, THICK, Pen
 from gradekit.eskd.shapes import Rect
 from gradekit.eskd.title_blocks import Stamp, draw_frame
+from gradekit.records import record
 
 _TEXT, _SMALL = 3.2, 2.0
 _FIELD_PITCH = 9.0
 
 
-@dataclass(frozen=True)
+@record
 class Cover:
     """What the covers say. Every text is printed exactly as given."""
 

@@ -2,18 +2,18 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from functools import partial
 
 from gradekit.eskd.pages import A4, Heading, Page
 from gradekit.eskd.pen import Pen
 from gradekit.eskd.shapes import Rect
+from gradekit.records import record
 
 LINE = 8.0
 """The distance between lines of text."""
 
 
-@dataclass(frozen=True)
+@record
 class Block:
     height: float
     draw: Callable[[Pen, complex], None]

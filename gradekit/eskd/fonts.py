@@ -1,7 +1,6 @@
 """Typefaces, each with fallbacks for the glyphs that it lacks. They all come with matplotlib."""
 
 import zlib
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from itertools import groupby
@@ -11,11 +10,12 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
 from gradekit.core.messages import InputError, Message
+from gradekit.records import record
 
 _FALLBACKS = ("STIXGeneral.ttf", "DejaVuSans.ttf")
 
 
-@dataclass(frozen=True)
+@record
 class Face:
     files: tuple[str, ...]
     cap_height: float

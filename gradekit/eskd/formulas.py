@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from gradekit.eskd.flow import LINE, Block, stacked
 from gradekit.eskd.fonts import SERIF, load_font
 from gradekit.eskd.paragraphs import BODY, TEXT_SIZE
 from gradekit.eskd.pen import Pen, Stroke
+from gradekit.records import record
 
 _PARSER = MathTextParser("path")
 _FINE = 10
@@ -40,7 +40,7 @@ _REWRITES = (
 )
 
 
-@dataclass(frozen=True)
+@record
 class _Box:
     width: float
     above: float

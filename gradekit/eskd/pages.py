@@ -2,7 +2,6 @@
 
 import io
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from reportlab import rl_config
@@ -13,12 +12,13 @@ from gradekit.eskd import spans
 from gradekit.eskd.fonts import SERIF, Face, load_font
 from gradekit.eskd.pen import Pen
 from gradekit.eskd.shapes import Rect
+from gradekit.records import record
 
 # Binary streams are smaller than ASCII85 ones, and far quicker to write.
 rl_config.useA85 = 0
 
 
-@dataclass(frozen=True)
+@record
 class Paper:
     name: str
     width: float
@@ -35,13 +35,13 @@ A3 = Paper("А3", 420, 297)
 A1 = Paper("А1", 841, 594)
 
 
-@dataclass(frozen=True)
+@record
 class Heading:
     level: int
     text: str
 
 
-@dataclass(frozen=True)
+@record
 class Page:
     paper: Paper
     draw: Callable[[Pen], None]

@@ -1,7 +1,6 @@
 """Running text, set by reportlab's Paragraph."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cache
 from typing import Literal
 from xml.sax.saxutils import escape
@@ -14,13 +13,14 @@ from gradekit.eskd import spans
 from gradekit.eskd.flow import LINE, Block
 from gradekit.eskd.fonts import ITALIC, SERIF, Face, em_width, load_font, runs
 from gradekit.eskd.pen import Pen
+from gradekit.records import record
 
 TEXT_SIZE = 13.5
 INDENT = 15.0
 _ALIGNMENTS: dict[str, Literal[0, 1, 4]] = {"left": 0, "center": 1, "justify": 4}
 
 
-@dataclass(frozen=True)
+@record
 class Style:
     face: Face = SERIF
     size: float = TEXT_SIZE

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 
 import numpy as np
 from reportlab.lib.units import mm
@@ -13,6 +12,7 @@ from gradekit.eskd import spans
 from gradekit.eskd.fonts import DRAFTING, ITALIC, SERIF, Face, em_width, runs
 from gradekit.eskd.shapes import Rect, polar
 from gradekit.mechanics.curves import Points
+from gradekit.records import record
 
 _CHAIN_PITCH, _CHAIN_GAP = 17.0, (1.5, 1.0, 1.5)
 _LINE_PITCH = 1.55
@@ -20,7 +20,7 @@ _LINE_PITCH = 1.55
 _NARROWEST = 0.8
 
 
-@dataclass(frozen=True)
+@record
 class Stroke:
     width: float
     dash: tuple[float, ...] = ()

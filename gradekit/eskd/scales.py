@@ -1,7 +1,6 @@
 """The standard scale and the sheet that a drawing fills best."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -13,6 +12,7 @@ from gradekit.eskd.pen import THICK, Pen
 from gradekit.eskd.shapes import Rect
 from gradekit.eskd.title_blocks import BLOCK_WIDTH, field
 from gradekit.mechanics.curves import Points
+from gradekit.records import record
 
 _REDUCTIONS = (2, 2.5, 4, 5, 10, 15, 20, 25, 40, 50, 75, 100, 200, 400, 500, 800, 1000)
 _SERIES = (100, 50, 40, 20, 10, 5, 4, 2.5, 2, 1, *(1 / ratio for ratio in _REDUCTIONS))
@@ -23,7 +23,7 @@ Margins = tuple[float, float, float, float]
 """Room on paper for dimensions and labels: left, bottom, right, top."""
 
 
-@dataclass(frozen=True)
+@record
 class Placement:
     """Where a model's millimetres land on the sheet."""
 

@@ -1,8 +1,9 @@
 """Symbols within a line of text: `$R_0$`, `$Θ_{max}$`, `$Φ^2$`. Users' text never comes here."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
+
+from gradekit.records import record
 
 SCRIPT_SIZE = 0.72
 SCRIPT_RISE = {-1: -0.2, 0: 0.0, 1: 0.36}
@@ -12,7 +13,7 @@ _TOKEN = re.compile(r"([_^])(?:\{([^}]*)\}|(.))|([^_^]+)")
 _VARIABLE = re.compile(r"(max|min|exp|arcsin|arccos|arctg|sin|cos|tg)|([A-Za-z])")
 
 
-@dataclass(frozen=True)
+@record
 class Span:
     text: str
     italic: bool = False

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from itertools import accumulate, chain
 
@@ -11,6 +11,7 @@ from gradekit.eskd.flow import LINE, Block, gap, stacked
 from gradekit.eskd.fonts import SERIF
 from gradekit.eskd.paragraphs import Style, paragraph
 from gradekit.eskd.pen import THIN, Pen, Stroke
+from gradekit.records import record
 
 _CELL = Style(size=11.5, pitch=5.0, align="center")
 _CAPTION = Style(align="left")
@@ -21,7 +22,7 @@ _FEWEST_ROWS = 4
 _NUMBER = re.compile(r"[−+]?\d+(?:,\d+)?(?:·10\S*)?|[–∞]?")
 
 
-@dataclass(frozen=True)
+@record
 class _Column:
     width: float
     style: Style

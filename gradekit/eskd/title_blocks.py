@@ -1,7 +1,7 @@
 """The frame, the boxes in its margin and title blocks 1, 2 and 2а of GOST 2.104."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
 
@@ -9,13 +9,14 @@ from gradekit.core.resources import load_toml
 from gradekit.eskd.pages import A4, Heading, Page, Paper
 from gradekit.eskd.pen import THICK, THIN, Pen
 from gradekit.eskd.shapes import Rect
+from gradekit.records import record
 
 Form = Literal["1", "2", "2a"]
 BLOCK_WIDTH = 185
 BLOCK_HEIGHT: Mapping[Form, float] = {"1": 55, "2": 40, "2a": 15}
 
 
-@dataclass(frozen=True)
+@record
 class Stamp:
     """What every title block of a pack says. An empty text leaves its cell to fill in by hand."""
 
@@ -29,7 +30,7 @@ class Stamp:
     date: str
 
 
-@dataclass(frozen=True)
+@record
 class Document:
     name: str
     code: str

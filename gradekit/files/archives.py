@@ -10,13 +10,13 @@ import unicodedata
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
 from functools import partial
 from typing import IO
 
 from gradekit.core.messages import InputError, Message
 from gradekit.files.cells import MOST_BYTES
 from gradekit.files.zips import open_member
+from gradekit.records import record
 
 MOST_MEMBERS = 20_000
 MOST_UNPACKED = 2 * 2**30
@@ -29,7 +29,7 @@ _UTF8_NAME = 0x800
 _ENCRYPTED = 0x1
 
 
-@dataclass(frozen=True)
+@record
 class InputFile:
     name: str
     """Its path from the top, with `/`; an archive counts as a folder."""
@@ -54,7 +54,7 @@ def clean_name(name: str) -> str:
     return unicodedata.normalize("NFC", name)
 
 
-@dataclass(frozen=True)
+@record
 class _Member:
     name: str
     modified: float

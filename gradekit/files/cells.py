@@ -2,13 +2,13 @@
 
 import datetime
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import PurePosixPath
 from typing import Literal, TypeVar
 
 from gradekit.core.messages import InputError, Location, Message
 from gradekit.files.formulas import Place, column_letters, filled_to, without_names
+from gradekit.records import entity, record
 
 MOST_BYTES = 20 * 2**20
 MOST_UNPACKED_BYTES = 200 * 2**20
@@ -19,7 +19,7 @@ MOST_DENSE_AREA = 4 * MOST_CELLS
 """calamine holds a sheet's whole bounding box in memory, empty cells too."""
 
 
-@dataclass(frozen=True)
+@record
 class Unreadable:
     """A cell that was meant to hold a number and does not."""
 
@@ -34,7 +34,7 @@ Formulas = Mapping[Place, tuple[str, Place]]
 """A cell's formula without its «=», and the cell that it was written for and filled from."""
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Grid:
     """The filled cells of a sheet. A text file or a note is one grid with no name."""
 

@@ -48,15 +48,21 @@ def _children(parent: Element, name: str) -> Iterator[Element]:
 
 def _table(table: Element) -> Iterator[Block]:
     # A table that holds others only lays the page out.
-    if table.find(".//{*}tbl") is not None:
+    if len(list(table.iter(table.tag))) > 1:
         for cell in (cell for row in _children(table, "tr") for cell in _children(row, "tc")):
             yield from _blocks(cell)
         return
-    yield Rows([_row(row) for row in _children(table, "tr") if row.find("{*}trPr/{*}del") is None])
+    yield Rows([_row(row) for row in _children(table, "tr") if _setting(row, "del") is None])
+
+
+def _setting(row: Element, name: str) -> Element | None:
+    space = row.tag.removesuffix("tr")
+    style = row.find(f"{space}trPr")
+    return None if style is None else style.find(space + name)
 
 
 def _row(row: Element) -> dict[int, str]:
-    column, texts = int(attribute(row.find("{*}trPr/{*}gridBefore"), "val", "0")), {}
+    column, texts = int(attribute(_setting(row, "gridBefore"), "val", "0")), {}
     for cell in _children(row, "tc"):
         texts[column] = " ".join(map(_text, _children(cell, "p")))
         style = cell[0] if len(cell) else ()
@@ -90,6 +96,8 @@ def _run(run: Element) -> str:
             text += chr(int(attribute(element, "char", "20"), 16) | 0xF000)
         else:
             text += _SIGNS.get(name, "")
+    if not style:
+        return text
     if "vanish" in style and attribute(style["vanish"], "val") not in ("0", "false"):
         return ""
     if attribute(style.get("rFonts"), "ascii") == "Symbol":

@@ -8,6 +8,7 @@ from gradekit.core.messages import Message
 from gradekit.files.cells import Cell, Grid, check_size
 from gradekit.files.formulas import Place
 from gradekit.files.note_tables import Entry, Matrix, continued, is_cut_from, unfolded
+from gradekit.records import record
 
 OBJECT = "\ufffc"
 """Stands in a text for an object that cannot be read."""
@@ -26,13 +27,13 @@ _GOES_ON = re.compile(r"(?i)\W*(?:продолж|оконч)\w*\W*(?:$|табл)
 _FORMULA_NUMBER = re.compile(r"\s*\(\d+(?:\.\d+)?\)\s*")
 
 
-@dataclass(frozen=True)
+@record
 class Paragraph:
     text: str
     page: int = 0
 
 
-@dataclass(frozen=True)
+@record
 class Rows:
     """A table: for each row, its texts by column. A merged cell stands in its first."""
 

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import cache, lru_cache
+
+from gradekit.records import record
 
 Place = tuple[int, int]
 """Row and column, from 0."""
@@ -30,7 +31,7 @@ def column_index(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(letters[::-1])) - 1
 
 
-@dataclass(frozen=True)
+@record
 class Reference:
     """A cell or a range. `sheet` is empty for the formula's own."""
 

@@ -10,6 +10,7 @@ from typing import Any
 import pypdfium2.raw as pdfium
 
 from gradekit.files.equations import raised
+from gradekit.records import record
 
 Box = tuple[float, float, float, float]
 """Left, top, right and bottom."""
@@ -28,7 +29,7 @@ class Word:
     """The height of its line."""
 
 
-@dataclass(frozen=True)
+@record
 class Rule:
     """A line at `position`, from `start` to `end` along it."""
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
@@ -16,6 +16,7 @@ from gradekit.mechanics.laws import (
     Order,
     standard_law,
 )
+from gradekit.records import record
 
 FEWEST_POINTS = 9
 _CLEARLY_WORSE = 9.0
@@ -28,7 +29,7 @@ Measured = Mapping[Order, tuple[Array, Array]]
 """Angles and values of S″, S′ or S, by the order of the law's coefficient."""
 
 
-@dataclass(frozen=True)
+@record
 class LawFit:
     law: int
     rest: float

@@ -1,7 +1,6 @@
 """A lab table of measured motion. Nothing is known of its numbers, so it is read by its labels."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
@@ -21,12 +20,13 @@ from gradekit.mechanics.arrays import Array
 from gradekit.recognition.answers import unreadable_cell
 from gradekit.recognition.labels import Level, Lexicon
 from gradekit.recognition.scene import series_label
+from gradekit.records import entity
 
 _SHORTEST = 2
 _MOST_PROBLEMS = 3
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Measurement:
     """In order of the angle, which is in degrees."""
 
@@ -35,7 +35,7 @@ class Measurement:
     values: Array
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class _Column:
     quantity: Quantity
     series: Series

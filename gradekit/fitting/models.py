@@ -1,7 +1,6 @@
 """`fit`: models of measured follower motion."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -12,13 +11,14 @@ from gradekit.fitting.measurements import Measurement, read_measurements
 from gradekit.fitting.regression import Combined, FourierSeries, Model, PowerSeries, statistics
 from gradekit.fitting.result import ORDERS, ColumnFit, FitResult
 from gradekit.mechanics.arrays import Array
+from gradekit.records import record
 
 _DEGREE, _HARMONICS = 3, 6
 _POOR_FIT = 0.05
 """Of the column's range."""
 
 
-@dataclass(frozen=True)
+@record
 class Wishes:
     """What is None takes its default, and is left out with a note if the table is too short."""
 

@@ -1,18 +1,18 @@
 """Least-squares models of a measured column against the cam angle in degrees."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.polynomial import Polynomial
 from scipy.special import fdtri
 
 from gradekit.mechanics.arrays import Array
+from gradekit.records import entity, record
 
 SIGNIFICANCE = 0.05
 
 
-@dataclass(frozen=True)
+@record
 class PowerSeries:
     polynomial: Polynomial
 
@@ -34,7 +34,7 @@ class PowerSeries:
         return np.asarray(self.polynomial(angle), dtype=float)
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class FourierSeries:
     """a0/2 + Σ(ak·cos kx + bk·sin kx), with x = 2π·φ/period.
 
@@ -67,7 +67,7 @@ def _waves(angle: Array, harmonics: int, period: float) -> Array:
     return np.column_stack([np.full_like(angle, 0.5), np.cos(turns), np.sin(turns)])
 
 
-@dataclass(frozen=True)
+@record
 class Combined:
     split: float
     before: PowerSeries
@@ -84,7 +84,7 @@ class Combined:
 Model = PowerSeries | FourierSeries | Combined
 
 
-@dataclass(frozen=True)
+@record
 class Statistics:
     correlation_ratio: float
     """η = √(1 − SSres/SStot)."""

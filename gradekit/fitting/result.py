@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from gradekit.core.documents import SCHEMA
@@ -12,11 +11,12 @@ from gradekit.fitting.measurements import Measurement
 from gradekit.fitting.regression import FourierSeries, Model, PowerSeries, Statistics
 from gradekit.mechanics.arrays import Array
 from gradekit.mechanics.laws import ACCELERATION, DISPLACEMENT, VELOCITY, Order
+from gradekit.records import record
 
 ORDERS: Mapping[str, Order] = {"S": DISPLACEMENT, "dS": VELOCITY, "d2S": ACCELERATION}
 
 
-@dataclass(frozen=True)
+@record
 class ColumnFit:
     measurement: Measurement
     models: Mapping[str, tuple[Model, Statistics]]
@@ -30,7 +30,7 @@ class ColumnFit:
         )
 
 
-@dataclass(frozen=True)
+@record
 class FitResult:
     file: str
     columns: Sequence[ColumnFit]

@@ -1,7 +1,7 @@
 """One work from its file's layout to a result: which variant, the score, and how sure it is."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Protocol
 
 from gradekit.core.messages import InputError, Message
@@ -15,6 +15,7 @@ from gradekit.recognition.stated_variant import statement_in_path
 from gradekit.recognition.subject import Subject
 from gradekit.recognition.variant_by_numbers import likeliest_variants
 from gradekit.recognition.work import Work
+from gradekit.records import record
 
 _MOST_PLACES = 4
 _FAR_BETTER = 20
@@ -36,7 +37,7 @@ class Examiner(Protocol):
     def mark(self, work: Work, variant: str) -> Marking: ...
 
 
-@dataclass(frozen=True)
+@record
 class _Attempt:
     variant: str
     marking: Marking

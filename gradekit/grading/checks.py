@@ -1,7 +1,7 @@
 """From the marker's findings and a course's judgements to points and words."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,11 +13,12 @@ from gradekit.grading.marker import Finding
 from gradekit.grading.results import Check, Curve
 from gradekit.mechanics.arrays import Array, Mask, middle
 from gradekit.recognition.answers import Value
+from gradekit.records import record
 
 _MOST_PROBLEMS = 5
 
 
-@dataclass(frozen=True)
+@record
 class Item:
     """A line of the rubric."""
 

@@ -1,6 +1,6 @@
 """One quantity's entries held against lines of reasoning, under one reading."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ from gradekit.core.rules import Givens, Reading, Rule
 from gradekit.grading.entries import Entries, Rows
 from gradekit.grading.lines import Line
 from gradekit.mechanics.arrays import Array, Mask
+from gradekit.records import entity
 
 _WITHIN = 1 + 1e-9
 _FEW, _HOPELESS = 12, 0.25
@@ -17,7 +18,7 @@ _FINEST = 0.0051
 """A slip that shrinks a column is still rounded to two decimals."""
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Comparison:
     quantity: Quantity
     rule: Rule

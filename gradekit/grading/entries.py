@@ -1,7 +1,6 @@
 """A student's numbers for one quantity, placed on a section's positions."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -10,12 +9,13 @@ from numpy.typing import NDArray
 from gradekit.core.messages import Message
 from gradekit.mechanics.arrays import Array, Mask
 from gradekit.recognition.answers import Column, Value
+from gradekit.records import entity
 
 Rows = NDArray[np.intp]
 _ENOUGH_DIGITS = 300
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Entries:
     """A position may have several entries: from two tables, or from an extra row."""
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +12,7 @@ from gradekit.files.formulas import Place, filled_to, references, skeleton
 from gradekit.grading.recalculation import Mend, Recalculation
 from gradekit.layout.pieces import Series
 from gradekit.recognition.answers import Column, Submission, Value
+from gradekit.records import record
 
 Spot = tuple[Grid, Place]
 _LONGEST_CHAIN = 40
@@ -22,7 +22,7 @@ _TRIG = re.compile(r"(?<![A-Z])(SIN|COS|TAN)\(")
 _IN_RADIANS = re.compile(r"RADIANS|PI\(\)|/180|3\.14|57\.")
 
 
-@dataclass(frozen=True)
+@record
 class Repair:
     diagnosis: str
     message: Message

@@ -6,7 +6,7 @@ numbers as typed up to some column and compute the rest, for those who round as 
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ from gradekit.grading.entries import Entries, Rows
 from gradekit.grading.formula_slips import Workbook, quoted, spot_of
 from gradekit.grading.lines import Line
 from gradekit.mechanics.arrays import Array, Mask
+from gradekit.records import entity
 
 MOST_MISTYPED = 2
 _FEWEST_FOR_PATTERN = 8
@@ -30,7 +31,7 @@ _SENSIBLE_SCALE = 5
 _SENSIBLE_LIKENESS = 0.8
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Finding:
     """What the marker made of one quantity; masks are by entry."""
 

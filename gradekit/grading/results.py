@@ -1,7 +1,6 @@
 """What marking produces."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 
 from gradekit.core.documents import SCHEMA, CheckJson, ResultJson, Status
 from gradekit.core.messages import Language, Message
@@ -9,9 +8,10 @@ from gradekit.core.people import Student
 from gradekit.core.quantities import Quantity
 from gradekit.mechanics.arrays import Array, Mask
 from gradekit.recognition.answers import Submission
+from gradekit.records import entity, record
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Curve:
     """A student's column over the expected one, in the student's own signs."""
 
@@ -21,7 +21,7 @@ class Curve:
     wrong: Mask
 
 
-@dataclass(frozen=True)
+@record
 class Check:
     id: str
     quantity: Quantity
@@ -57,7 +57,7 @@ class Check:
         }
 
 
-@dataclass(frozen=True)
+@record
 class Marking:
     """A course's verdict on the answers, before they are scored."""
 
@@ -71,7 +71,7 @@ class Marking:
         return round(100 * sum(check.points for check in self.checks) / (most or 1), 2)
 
 
-@dataclass(frozen=True)
+@record
 class GradeScale:
     pass_mark: float
     least_scores: Mapping[int, float]
@@ -91,7 +91,7 @@ class GradeScale:
         return max(min(least for g, least in self.least_scores.items() if g > grade) - 1.0, 0.0)
 
 
-@dataclass(frozen=True)
+@record
 class Result:
     """One file's outcome. A file that could not be marked has `error` and no score."""
 

@@ -1,7 +1,7 @@
 """The answers of one section, on the positions that the student's own tables have."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -11,9 +11,10 @@ from gradekit.core.track import Raster, Track
 from gradekit.grading.entries import Entries, column_entries
 from gradekit.mechanics.arrays import Array
 from gradekit.recognition.answers import Column, Value
+from gradekit.records import entity
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class SectionAnswers:
     vocabulary: Vocabulary
     track: Track

@@ -1,7 +1,7 @@
 """One work from bytes to a result, and whose it is."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial
 
 from gradekit.core.messages import InputError, Message
@@ -17,11 +17,12 @@ from gradekit.group.roster_reading import is_whole_name, roster_in
 from gradekit.layout.pieces import Layout
 from gradekit.recognition.stated_variant import statement_in_path
 from gradekit.recognition.work import Work, open_work
+from gradekit.records import record
 
 _TITLE_LINES, _LONGEST_LINE = 40, 200
 
 
-@dataclass(frozen=True)
+@record
 class Known:
     """What is known of a work apart from its content."""
 
@@ -34,7 +35,7 @@ class Known:
     """Its files that count only for what the others lack."""
 
 
-@dataclass(frozen=True)
+@record
 class Assessment:
     result: Result
     claim: Claim

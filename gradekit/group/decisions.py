@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 from gradekit.core.messages import Message
@@ -15,9 +15,10 @@ from gradekit.group.names import words_in
 from gradekit.group.overrides import Line
 from gradekit.group.roster import RosterEntry
 from gradekit.group.sorting import Sorting, is_attempt
+from gradekit.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Decision:
     score: float | None = None
     grade: int | None = None

@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import Generic, TypeVar
 
@@ -11,6 +10,7 @@ from gradekit.core.people import Student, tidy
 from gradekit.group import names
 from gradekit.group.names import Word, name_key, words_in
 from gradekit.recognition.likeness import romanised
+from gradekit.records import record
 
 Person = TypeVar("Person", bound=Hashable)
 _EXACT, _NEAR = 4, 2
@@ -20,7 +20,7 @@ _CASES = (("a", "oi"), ("aia", "oi"), ("i", "ogo"))
 """«Работа Ивановой». A man's surname is mostly within one letter of its other cases."""
 
 
-@dataclass(frozen=True)
+@record
 class Fit(Generic[Person]):
     people: tuple[Person, ...] = ()
     is_sure: bool = False
@@ -29,7 +29,7 @@ class Fit(Generic[Person]):
     """A given name, initials or a code is among it."""
 
 
-@dataclass(frozen=True)
+@record
 class _Name:
     surnames: frozenset[str]
     givens: tuple[Word, ...]

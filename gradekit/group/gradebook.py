@@ -16,6 +16,7 @@ from gradekit.group.signs import Sign, find_signs
 from gradekit.group.sorting import is_attempt
 from gradekit.group.traces import digest
 from gradekit.group.versions import Selection
+from gradekit.records import record
 
 
 @dataclass(eq=False)
@@ -76,7 +77,7 @@ class Row:
         return bool(self.doubts) or (self.outcome is not None and self.outcome.result.needs_review)
 
 
-@dataclass(frozen=True)
+@record
 class Gradebook:
     rows: list[Row]
     left: list[Outcome]

@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from gradekit.core.people import tidy
 from gradekit.group.names import says, words_in
+from gradekit.records import record
 
 PREFIX = re.compile(r"([^/]+?)_(\d+)_assignsubmission_[a-z]+_?")
 
 
-@dataclass(frozen=True)
+@record
 class Sender:
     name: str
     number: str
@@ -39,7 +39,7 @@ def sender_of(path: str) -> Sender | None:
     return Sender(match[1], match[2]) if match else None
 
 
-@dataclass(frozen=True)
+@record
 class Worksheet:
     rows: tuple[tuple[str, ...], ...]
     """The header and all under it, as Moodle wrote them."""

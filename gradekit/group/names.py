@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from gradekit.recognition.likeness import romanised
 
 # Capitals stand for the sounds that take several Latin letters.
 _SOUNDS = [
-    (re.compile(pattern), sound)
+    (re.compile(pattern, re.MULTILINE), sound)
     for pattern, sound in (
         (r"shch|s[sc]h|shh|sh|ŝ|š", "S"),
         (r"t?ch|č", "C"),
@@ -64,7 +64,8 @@ def name_key(word: str) -> str:
     key = romanised(key.translate(_LOOK_ALIKES)) if re.search("[а-яё]", key) else key
     for pattern, sound in _SOUNDS:
         key = pattern.sub(sound, key)
-    return "".join(c for c in unicodedata.normalize("NFD", key) if not unicodedata.combining(c))
+    letters = unicodedata.normalize("NFD", key)
+    return key if key.isascii() else "".join(c for c in letters if not unicodedata.combining(c))
 
 
 @lru_cache(maxsize=4096)
@@ -102,18 +103,26 @@ def _initial(letter: str, *, is_firm: bool) -> Word:
     return Word(letter, _LATIN_INITIALS.get(letter.lower(), name_key(letter)[:1]), True, is_firm)
 
 
+def _name_keys(words: Sequence[str]) -> list[str]:
+    """All of one alphabet in one pass, which is far quicker."""
+    batches = [[word for word in words if word.isascii() == latin] for latin in (False, True)]
+    keys = [iter(name_key("\n".join(batch)).split("\n")) for batch in batches]
+    return [next(keys[word.isascii()]) for word in words]
+
+
 @cache
 def _keys(name: str) -> frozenset[str]:
-    return frozenset(map(name_key, load_toml("people.toml")[name]))
+    return frozenset(_name_keys(load_toml("people.toml")[name]))
 
 
 @cache
 def _given_names() -> dict[str, set[int]]:
     """For each form, the names that it is a form of."""
     names: dict[str, set[int]] = {}
-    for number, forms in enumerate(load_toml("people.toml")["given"]):
-        for form in forms.split():
-            names.setdefault(name_key(form), set()).add(number)
+    lines = load_toml("people.toml")["given"]
+    forms = [(number, form) for number, line in enumerate(lines) for form in line.split()]
+    for (number, _), key in zip(forms, _name_keys([form for _, form in forms]), strict=True):
+        names.setdefault(key, set()).add(number)
     return names
 
 

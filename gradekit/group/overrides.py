@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 from gradekit.core.messages import InputError, Message
@@ -14,6 +13,7 @@ from gradekit.files.formats import load
 from gradekit.grading.results import GradeScale
 from gradekit.group.lists import code_of, header_fields, rows_of, text_of
 from gradekit.group.names import plain_lower, says
+from gradekit.records import record
 
 NAME = "overrides.csv"
 OTHER_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
@@ -22,7 +22,7 @@ _ERROR = re.compile(r"#(?:[A-ZА-Я/0]+[!?]|N/A|Н/Д)|Err:\d+|Ошибка:\d+"
 _NAME_FIELDS = ("name", "full_name", "student", "first_name", "patronymic")
 
 
-@dataclass(frozen=True)
+@record
 class Line:
     place: str
     student: Student

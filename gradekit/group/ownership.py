@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import PurePosixPath
 
 from gradekit.core.messages import Message
@@ -12,11 +12,12 @@ from gradekit.group import names
 from gradekit.group.directory import Directory, Fit, code_key
 from gradekit.group.moodle import PREFIX, Sender, sender_of
 from gradekit.group.roster import Roster, RosterEntry
+from gradekit.records import record
 
 _BOOK = re.compile(r"(?<!\d)(?!20[23]\d[01]\d[0-3]\d)\d{5,12}(?!\d)")
 
 
-@dataclass(frozen=True)
+@record
 class Clues:
     file: str
     signature: Student = field(default_factory=Student)
@@ -25,7 +26,7 @@ class Clues:
     variant: str | None = None
 
 
-@dataclass(frozen=True)
+@record
 class Claim:
     student: Student
     """With the surname first."""

@@ -1,15 +1,15 @@
 """A group's list."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from gradekit.core.messages import Message
 from gradekit.core.people import Student
 from gradekit.group.directory import Directory
 from gradekit.group.moodle import Worksheet
+from gradekit.records import record
 
 
-@dataclass(frozen=True)
+@record
 class RosterEntry:
     student: Student
     """With the surname first."""
@@ -32,7 +32,7 @@ class RosterEntry:
         directory.add(self, self.student, surnames, (self.email, self.id_number, self.username))
 
 
-@dataclass(frozen=True)
+@record
 class Roster:
     entries: tuple[RosterEntry, ...]
     notes: tuple[Message, ...] = ()

@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from gradekit.core.messages import Message
 from gradekit.group.outcome import Outcome
+from gradekit.records import record
 
 _SHOWN_CHECKS = 6
 
 
-@dataclass(frozen=True)
+@record
 class Sign:
     kind: str
     files: tuple[str, ...]

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -29,11 +29,12 @@ from gradekit.group.versions import select
 from gradekit.jobs.checks import known_from
 from gradekit.jobs.group_marking import Marker, Progress, Task, mark_all, task_of
 from gradekit.jobs.group_output import publish
+from gradekit.records import record
 
 _Mark = Callable[[Iterable[Task], int], Iterable[Outcome]]
 
 
-@dataclass(frozen=True)
+@record
 class Options:
     """None for what is not given, which the results folder may remember."""
 
@@ -43,7 +44,7 @@ class Options:
     variant: str | None = None
 
 
-@dataclass(frozen=True)
+@record
 class GroupRun:
     book: Gradebook
     paths: list[Path]

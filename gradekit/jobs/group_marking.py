@@ -6,7 +6,7 @@ import pickle
 import posixpath
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from gradekit.core.messages import InputError, Language, Message
@@ -23,6 +23,7 @@ from gradekit.group.ownership import Claim
 from gradekit.group.traces import Traces, likeness_of, mistakes_in
 from gradekit.layout.pieces import Layout
 from gradekit.recognition.work import Work
+from gradekit.records import record
 from gradekit.reports.feedback import Feedback, prepare, root_slips, slip_name, title_of
 from gradekit.reports.html import feedback_page
 
@@ -31,7 +32,7 @@ SECONDS_A_FILE = 60.0
 Progress = Callable[[int, int], None]
 
 
-@dataclass(frozen=True)
+@record
 class Task:
     index: int
     name: str
@@ -59,7 +60,7 @@ def task_of(
     return Task(index, lead.name, lead.modified, contents, claim, tuple(n[start:] for n in older))
 
 
-@dataclass(frozen=True)
+@record
 class Marker:
     course: Course
     known: Known

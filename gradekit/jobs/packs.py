@@ -3,7 +3,7 @@
 import datetime
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
@@ -18,20 +18,21 @@ from gradekit.group.roster import Roster
 from gradekit.jobs.assignments import find_assignment
 from gradekit.jobs.checks import gather, known_from
 from gradekit.recognition.work import open_work
+from gradekit.records import record
 from gradekit.reports.xlsx import may_be_edited
 
 Kind = Literal["pack", "blank"]
 _SECONDS_A_PACK = 300.0
 
 
-@dataclass(frozen=True)
+@record
 class Written:
     paths: tuple[Path, ...] = ()
     notes: tuple[Message, ...] = ()
     error: Message | None = None
 
 
-@dataclass(frozen=True)
+@record
 class Details:
     """What the options say of the pages."""
 
@@ -129,7 +130,7 @@ def _write(
     return Written(tuple(paths), tuple(notes))
 
 
-@dataclass(frozen=True)
+@record
 class _Maker:
     """It writes nothing, since a worker may be killed at any moment."""
 

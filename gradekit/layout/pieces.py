@@ -7,9 +7,10 @@ from functools import cached_property
 from gradekit.files.cells import Grid, Unreadable
 from gradekit.files.formulas import Place
 from gradekit.mechanics.arrays import Array
+from gradekit.records import entity
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Single:
     """A number on its own, with the texts around it, the nearest first."""
 
@@ -46,7 +47,7 @@ class Table:
         return (line, row) if self.is_across else (row, line)
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Series:
     table: Table = field(repr=False)
     line: int
@@ -80,14 +81,14 @@ class Series:
         return self.grid.address(self.place, self.table.place(self.table.rows[-1], self.line))
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Text:
     grid: Grid
     place: Place
     text: str
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Layout:
     grids: list[Grid]
     tables: list[Table]

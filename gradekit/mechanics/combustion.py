@@ -4,11 +4,10 @@ Angles are crank degrees, with the firing top centre at 360. Pressures are in MP
 m³/kg, temperatures in K, heat and work in MJ/kg.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from gradekit.mechanics.arrays import Array
+from gradekit.records import entity, record
 
 STEP = 5.0
 PASSES = 4
@@ -47,7 +46,7 @@ def cycle_angles(ignition: float, duration: float) -> tuple[Array, slice]:
     )
 
 
-@dataclass(frozen=True)
+@record
 class Charge:
     """The cylinder's content at the start of compression, and how it burns."""
 
@@ -60,7 +59,7 @@ class Charge:
     greatest_mole_ratio: float
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Cycle:
     angle: Array
     volume: Array

@@ -1,16 +1,17 @@
 """Exact sums of powers, sines and cosines of c, which integrate to sums of the same kind."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from typing import Literal
 
 import numpy as np
 
 from gradekit.mechanics.arrays import Array
+from gradekit.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Term:
     """coefficient · π^pi_power · (c^order, sin(order·πc) or cos(order·πc))."""
 
@@ -45,7 +46,7 @@ class Term:
         return Term(self.coefficient * value, pi_power=self.pi_power)
 
 
-@dataclass(frozen=True)
+@record
 class Expression:
     """A sum of terms, with like terms gathered and zeros dropped.
 

@@ -6,7 +6,6 @@ c runs from 0 to 1. K_V and K_S are the first and second integrals of K_A, conti
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
@@ -16,6 +15,7 @@ import numpy as np
 
 from gradekit.mechanics.arrays import Array
 from gradekit.mechanics.expressions import Expression, Term, polynomial
+from gradekit.records import record
 
 Order = Literal[0, 1, 2]
 ACCELERATION: Order = 0
@@ -27,7 +27,7 @@ _ONE = polynomial(1)
 _SAME_POINT = 1e-9
 
 
-@dataclass(frozen=True)
+@record
 class Piece:
     """K_A, K_V and K_S on start ≤ c ≤ end, with the constants that integration added."""
 
@@ -38,7 +38,7 @@ class Piece:
     displacement_constant: Expression
 
 
-@dataclass(frozen=True)
+@record
 class Law:
     pieces: tuple[Piece, ...]
     divisor: Expression = _ONE

@@ -1,19 +1,20 @@
 """A follower's turn: rise, upper dwell, return, lower dwell. The return mirrors the rise."""
 
 import math
-from dataclasses import astuple, dataclass
+from dataclasses import astuple
 
 import numpy as np
 
 from gradekit.mechanics.arrays import Array
 from gradekit.mechanics.curves import Points
 from gradekit.mechanics.laws import ACCELERATION, DISPLACEMENT, VELOCITY, Law
+from gradekit.records import entity, record
 
 _FINE_STEPS = 720
 _PAST_A_JOINT = 1e-8
 
 
-@dataclass(frozen=True)
+@record
 class Phases:
     """Phase angles in degrees."""
 
@@ -28,7 +29,7 @@ class Phases:
         return 0.0, self.rise, top, top + self.fall, 360.0
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Positions:
     """Points of a turn: cam angle in degrees, c, and +1 on the rise, −1 on the return, else 0."""
 
@@ -37,7 +38,7 @@ class Positions:
     direction: Array
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Motion:
     """S in mm, S′ in mm/rad and S″ in mm/rad² against the cam angle in degrees."""
 

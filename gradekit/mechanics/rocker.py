@@ -5,7 +5,6 @@ the rise the arm turns the same way as the cam, clockwise.
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,9 +12,10 @@ from gradekit.mechanics.arrays import Array
 from gradekit.mechanics.motion import Motion
 from gradekit.mechanics.roller import RollerPath
 from gradekit.mechanics.search import least_of
+from gradekit.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Rocker:
     """l, L and R0 in mm."""
 

@@ -3,12 +3,11 @@
 Plane points are complex numbers about the centre of a cam that turns clockwise.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from gradekit.mechanics.arrays import Array
 from gradekit.mechanics.curves import Points
+from gradekit.records import entity
 
 
 def on_cam(points: Points | complex, angle: Array) -> Points:
@@ -16,7 +15,7 @@ def on_cam(points: Points | complex, angle: Array) -> Points:
     return np.asarray(points * np.exp(1j * np.radians(angle)), dtype=complex)
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class RollerPath:
     """The centre in the frame, with its first and second derivatives by the cam angle."""
 

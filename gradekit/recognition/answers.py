@@ -10,13 +10,14 @@ from gradekit.core.messages import Message
 from gradekit.files.cells import Unreadable
 from gradekit.layout.pieces import Layout, Series, Single
 from gradekit.mechanics.arrays import Array
+from gradekit.records import entity, record
 
 Section = int | None
 """None in a course with no sections, and for what stands under none."""
 Evidence = Literal["numbers", "label", "formula", "twin", "columns", "key"]
 
 
-@dataclass(frozen=True)
+@record
 class Value:
     key: str
     number: float
@@ -28,7 +29,7 @@ class Value:
     source: Single | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Column:
     """A series in the quantity's unit, with NaN where a cell gives no number."""
 

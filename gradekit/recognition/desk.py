@@ -14,9 +14,10 @@ from gradekit.recognition.answers import Evidence, Section
 from gradekit.recognition.matching import Match, Solver, matches
 from gradekit.recognition.scene import Figure, Strand
 from gradekit.recognition.subject import Subject
+from gradekit.records import entity
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Claim:
     """A series taken for an answer."""
 
@@ -24,7 +25,7 @@ class Claim:
     evidence: tuple[Evidence, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Pick:
     """A number taken for an answer. One that only columns show has their series for a source."""
 

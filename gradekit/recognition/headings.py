@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import count, takewhile
 
 from gradekit.files.cells import Cell, Grid
@@ -11,6 +10,7 @@ from gradekit.layout.pieces import Layout, Series, Single, Text
 from gradekit.layout.sorting import is_number
 from gradekit.recognition.mentions import Mentions, is_choosing
 from gradekit.recognition.subject import Subject
+from gradekit.records import record
 
 _SIDE_BY_SIDE = 2
 """Headings no further apart than this stand over the columns of one comparison."""
@@ -19,7 +19,7 @@ _NamingLine = tuple[int, dict[int, float]]
 """Where it stands, and the section that it gives to each row."""
 
 
-@dataclass(frozen=True)
+@record
 class _Heading:
     place: Place
     section: int

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from enum import IntEnum
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from gradekit.recognition.likeness import romanised, stands_for
 from gradekit.recognition.mentions import Mentions
 from gradekit.recognition.phrases import Phrase, is_word, name_of, phrase, unit_of
 from gradekit.recognition.standing import Standing, text_standing
+from gradekit.records import entity
 
 _ABBREVIATION = re.compile(r"[А-Я]{3,}\b")
 _LONGEST = 140
@@ -36,7 +37,7 @@ class Naming(NamedTuple):
     """By one letter, which every textbook gives to something else."""
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Label:
     namings: Mapping[str, Naming] = field(default_factory=dict)
     unit: str = ""
@@ -67,7 +68,7 @@ class Label:
 _UNNAMED = Naming()
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class _Entry:
     quantity: Quantity | None
     """None for the name of something that is no answer."""

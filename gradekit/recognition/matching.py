@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import product
 
@@ -17,6 +16,7 @@ from gradekit.mechanics.arrays import Array, Mask
 from gradekit.recognition.labels import Label, Level, Naming
 from gradekit.recognition.placement import Placement
 from gradekit.recognition.scene import Strand, size_marks
+from gradekit.records import entity
 
 RIGHT = 0.85
 """The share of cells from which a series is taken to hold a quantity."""
@@ -24,7 +24,7 @@ _WORTH_A_LOOK = 0.4
 Solver = Callable[[Raster], Workings]
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Match:
     strand: Strand
     placement: Placement

@@ -1,13 +1,13 @@
 """A label taken apart: its words, its symbols, its unit, and how final it says the number is."""
 
 import re
-from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 
 from gradekit.core.resources import load_toml
 from gradekit.core.words import all_units, fold, plain, squeezed, squeezed_set
 from gradekit.recognition.likeness import sound
 from gradekit.recognition.standing import Standing, subscript_standing, text_standing, word_standing
+from gradekit.records import record
 
 _TOKEN = re.compile(r"[^\s%°,;:=()\[\]{}_.|$\\«»*·–—≈≤≥<>+−-]+")
 _NOISE = re.compile(r"(?<=\S)\((?:φ|phi|c|i|t|α|φi|ci)\)|\(\d{1,2}(?:\.\d{1,2})?\)")
@@ -34,7 +34,7 @@ _COMPOUND_UNIT = re.compile(r"[\w·*]{1,5}/[\w·*()]{1,8}[)\]]?")
 _LOST_SQUARE = re.compile(r"(?<=\w)\?")
 
 
-@dataclass(frozen=True)
+@record
 class Phrase:
     tokens: tuple[str, ...]
     """As typed, less the unit and the words that add nothing."""

@@ -1,7 +1,6 @@
 """Which station each row of a table stands for: the reading under which its series make sense."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 from gradekit.core.track import Raster
 from gradekit.mechanics.arrays import Array
 from gradekit.recognition.subject import Subject
+from gradekit.records import entity
 
 _FEWEST_ROWS = 3
 _SURE = 7.0
@@ -21,7 +21,7 @@ _LEAST_STRETCH = 0.15
 """Of the turn: any few numbers that rise may pass for angles at some odd step."""
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Placement:
     stations: Array
     """For each row of the table; NaN for one that is not marked."""
@@ -131,8 +131,9 @@ class Placer:
         self, numbers: Array, axes: Sequence[Array], borrowed: Sequence[Array]
     ) -> Iterator[Array]:
         track, count = self._subject.track, numbers.shape[1]
-        # A few rows with nothing to count them by are trials or a summary.
-        if count < 0.3 * len(track.standard) and not (axes or goes_by_steps(numbers, 0.02).any()):
+        # A few rows are trials or a summary, unless they go by steps and something starts at rest.
+        is_short = count < 0.3 * len(track.standard) and not axes
+        if is_short and not (goes_by_steps(numbers, 0.02).any() and (abs(numbers) < 1e-9).any()):
             yield from borrowed
             return
         guides = list(numbers[:_MOST_GUIDES])

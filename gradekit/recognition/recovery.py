@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,13 +11,14 @@ from gradekit.recognition.matching import RIGHT, Solver, factors, likeness, size
 from gradekit.recognition.placement import Placement
 from gradekit.recognition.scene import Strand
 from gradekit.recognition.subject import Subject
+from gradekit.records import record
 
 _ALIKE = 0.55
 _FEWEST_CELLS = 6
 _SIZE_RANGE = 5
 
 
-@dataclass(frozen=True)
+@record
 class Recovery:
     strand: Strand
     key: str

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cache
 from pathlib import PurePosixPath
 
@@ -10,6 +9,7 @@ from gradekit.core.people import variant_spellings
 from gradekit.core.resources import load_toml
 from gradekit.recognition.likeness import sound, stands_for
 from gradekit.recognition.ordinals import with_digits
+from gradekit.records import record
 
 _NUMBER = r"(?<!\d)(?<!\d[.,])(\d{1,3}(?:[.,/-]\d{1,2})?)(?![\d]|[.,]\d|\s*[–—…÷]\s*\d|\s+-\s+\d)"
 _WORD = r"[^\W\d_]+(?:-[^\W\d_](?![^\W\d_]))?"
@@ -22,7 +22,7 @@ _DIGIT = re.compile(r"\d")
 _LETTER = re.compile(rf"(?<![^\W_])[ВвVv](?:\s?[-–№]\s?|\.|(?<=[Вв])){_NUMBER}(?![^\W_])")
 
 
-@dataclass(frozen=True)
+@record
 class Statement:
     """Numbers that a work calls its variant, and those that it calls its scheme or the like."""
 

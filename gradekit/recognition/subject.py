@@ -1,7 +1,7 @@
 """All that recognition knows of a course: one variant's quantities, formulas and rules."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
@@ -12,9 +12,10 @@ from gradekit.core.track import Raster, Track
 from gradekit.core.workings import Workings
 from gradekit.mechanics.arrays import Array
 from gradekit.recognition.answers import Section
+from gradekit.records import entity
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Subject:
     vocabulary: Vocabulary
     track: Track

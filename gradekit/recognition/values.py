@@ -1,7 +1,6 @@
 """Which single numbers are a section's results. Being right is never enough on its own."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,13 +13,15 @@ from gradekit.recognition.matching import factors
 from gradekit.recognition.phrases import phrase
 from gradekit.recognition.scene import Figure
 from gradekit.recognition.standing import Standing
+from gradekit.records import entity
 
 _PLAUSIBLE = 3
+_TELLING_COLUMNS = 4
 _TO_THE_DIGIT = 0.25
 """Of the tolerance: how near a number must be when no label speaks for it."""
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Guess:
     figure: Figure
     factor: float
@@ -237,13 +238,17 @@ def _by_formula(
 
 def right_count(desk: Desk, decision: str) -> float:
     """How many of the answers that depend on a decision have right numbers somewhere."""
-    count = 0.0
-    for quantity in desk.subject.computed:
-        if decision not in desk.truth().sources(quantity.key):
-            continue
-        if quantity.shape == "column":
+    count, sources = 0.0, desk.truth().sources
+    dependent = [
+        quantity for quantity in desk.subject.computed if decision in sources(quantity.key)
+    ]
+    # Later columns only repeat what the first ones show.
+    columns = [quantity for quantity in dependent if quantity.shape == "column"]
+    named = [q for q in columns if any(strand.label[q.key].level for strand in desk.strands)]
+    for quantity in dependent:
+        if quantity in (named or columns)[:_TELLING_COLUMNS]:
             count += max((m.share for m in desk.matches(quantity) if m.share > 0.95), default=0)
         elif quantity.shape == "value":
-            named = [f for f in desk.figures if f.label[quantity.key].level > Level.HINT]
-            count += any(g.is_right for g in guesses(desk, quantity, named))
+            figures = [f for f in desk.figures if f.label[quantity.key].level > Level.HINT]
+            count += any(g.is_right for g in guesses(desk, quantity, figures))
     return count

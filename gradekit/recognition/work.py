@@ -1,7 +1,6 @@
 """One entry for every format: a work is opened once, and then read as any variant's work."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from gradekit.core.messages import Message
@@ -17,9 +16,10 @@ from gradekit.recognition.search import search
 from gradekit.recognition.stated_variant import Statement
 from gradekit.recognition.structured import read_document, read_head
 from gradekit.recognition.subject import Subject
+from gradekit.records import entity
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Work:
     file: str
     student: Student

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,25 +9,26 @@ from gradekit.core.messages import Language, Message, format_number
 from gradekit.core.quantities import Vocabulary
 from gradekit.grading.checks import absent_rows
 from gradekit.grading.results import Check, Curve, Result, points_by_stage
+from gradekit.records import record
 
 _DRAWN_WHEN_RIGHT = 2
 """Right columns are plotted from this many points up; wrong ones always."""
 
 
-@dataclass(frozen=True)
+@record
 class Advice:
     title: str
     lost: str
     text: str
 
 
-@dataclass(frozen=True)
+@record
 class Plot:
     title: str
     curve: Curve
 
 
-@dataclass(frozen=True)
+@record
 class Verdict:
     headline: str
     is_passed: bool
@@ -38,7 +38,7 @@ class Verdict:
     """The instructor's."""
 
 
-@dataclass(frozen=True)
+@record
 class Feedback:
     lang: Language
     result: Result

@@ -4,12 +4,13 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
 from gradekit.core.messages import Language, Message, format_number
 from gradekit.group.gradebook import Gradebook, Row
+from gradekit.records import record
 from gradekit.reports.feedback import Verdict, verdict_on
 from gradekit.reports.xlsx import build_workbook
 
@@ -28,7 +29,7 @@ _FRAGILE = re.compile(r"0\d+|\d\d?[-./]\d{1,4}")
 """What a spreadsheet program turns into a number or a date when it opens a CSV."""
 
 
-@dataclass(frozen=True)
+@record
 class Table:
     keys: list[str]
     titles: list[str]

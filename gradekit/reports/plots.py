@@ -1,7 +1,5 @@
 """A student's curve over the expected one, laid out for any canvas: y runs downwards."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,6 +7,7 @@ from gradekit.core.messages import Language, format_number
 from gradekit.core.ticks import ticks
 from gradekit.grading.results import Curve
 from gradekit.mechanics.arrays import Array
+from gradekit.records import record
 
 WIDTH, HEIGHT = 300, 170
 LEFT, RIGHT, TOP, BOTTOM = 44, 288, 8, 148
@@ -21,7 +20,7 @@ Point = tuple[int, int]
 Coordinates = NDArray[np.int64]
 
 
-@dataclass(frozen=True)
+@record
 class Layout:
     """In tenths of the units of WIDTH and HEIGHT, so that coordinates are whole."""
 

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from rich import box
 from rich.console import Console
@@ -10,16 +9,17 @@ from rich.table import Table
 from rich.text import Text
 
 from gradekit.core.messages import Language, Message, format_number
+from gradekit.records import record
 from gradekit.reports.console import printable
 
 
-@dataclass(frozen=True)
+@record
 class Figure:
     value: float
     decimals: int
 
 
-@dataclass(frozen=True)
+@record
 class Comparison:
     columns: Sequence[Message]
     rows: Sequence[tuple[Message, Sequence[Figure | Message]]]

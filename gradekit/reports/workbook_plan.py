@@ -6,7 +6,6 @@ same row, `{S@5}` its row 5 counted from 0, and `{S:}` the whole column.
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +14,7 @@ from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 from gradekit.core.quantities import Vocabulary
 from gradekit.core.resources import load_toml
 from gradekit.mechanics.arrays import Array
+from gradekit.records import entity, record
 
 VALUE_COLUMN = 5
 """Labels span the columns before it."""
@@ -22,7 +22,7 @@ _FIRST_FIELD = 2
 _REFERENCE = re.compile(r"\{(\w+)(?:@(\d+)|(:))?\}")
 
 
-@dataclass(frozen=True)
+@record
 class Field:
     key: str
     label: str
@@ -34,7 +34,7 @@ class Field:
     """A blank workbook leaves it empty."""
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class TableColumn:
     key: str
     header: str
@@ -46,7 +46,7 @@ class TableColumn:
     is_answer: bool = True
 
 
-@dataclass(frozen=True)
+@record
 class ChartPlan:
     x: str
     y: str
@@ -56,7 +56,7 @@ class ChartPlan:
     """A line between its points would mislead."""
 
 
-@dataclass(frozen=True)
+@record
 class SheetPlan:
     name: str
     title: str
@@ -91,7 +91,7 @@ class SheetPlan:
         return str(xl_rowcol_to_cell(self.field_rows[key], VALUE_COLUMN, True, True))
 
 
-@dataclass(frozen=True)
+@record
 class WorkbookPlan:
     sheets: Sequence[SheetPlan]
 

@@ -1,7 +1,7 @@
 """Decisions are judged by their conditions, never by equality with the reference."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from gradekit.grading.checks import Item
 from gradekit.grading.results import Check
 from gradekit.mechanics.arrays import Array
 from gradekit.mechanics.preferred import r40_floor
+from gradekit.records import record
 
 _OFFSET_SLACK = 1.005
 """1 mm, and the rounding of an offset to two decimals."""
@@ -74,7 +75,7 @@ def judge_radius(
     return item.check("wrong", 0.0, Message(key, **facts), hint)
 
 
-@dataclass(frozen=True)
+@record
 class OwnCam:
     """What later decisions take from a student's work on one law."""
 

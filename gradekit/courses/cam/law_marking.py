@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -26,6 +26,7 @@ from gradekit.grading.section_answers import SectionAnswers
 from gradekit.mechanics import translating
 from gradekit.mechanics.arrays import Array
 from gradekit.recognition.answers import Value
+from gradekit.records import record
 
 _MOST_OFFSETS, _MOST_RADII = 3, 12
 LARGEST_CAM = 10
@@ -45,7 +46,7 @@ _TUNED_TO = (
 """Slips in Θ itself, named or not, to which a student will have fitted R0."""
 
 
-@dataclass(frozen=True)
+@record
 class LawMarks:
     checks: tuple[Check, ...]
     own: decisions.OwnCam
@@ -54,7 +55,7 @@ class LawMarks:
     prime_radius: float | None
 
 
-@dataclass(frozen=True)
+@record
 class LawTask:
     cam: Cam
     vocabulary: Vocabulary

@@ -1,7 +1,6 @@
 """The marking of a whole submission."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -23,11 +22,12 @@ from gradekit.grading.section_answers import SectionAnswers
 from gradekit.recognition.answers import Block
 from gradekit.recognition.subject import Subject
 from gradekit.recognition.work import Work
+from gradekit.records import record
 
 _PROFILE_COLUMNS = ("R", "psi", "rho")
 
 
-@dataclass(frozen=True)
+@record
 class CamMarks:
     """The marking, and the decisions that it found."""
 
@@ -37,7 +37,7 @@ class CamMarks:
     roller_radius: float | None
 
 
-@dataclass(frozen=True)
+@record
 class _Laws:
     sections: Mapping[int, SectionAnswers]
     strangers: Mapping[int, SectionAnswers]

@@ -1,13 +1,13 @@
 """The decisions of the synthesis, made as the reference makes them: e, R0 and the roller."""
 
 import math
-from dataclasses import dataclass
 
 from gradekit.core.messages import InputError, Message
 from gradekit.core.workings import Workings
 from gradekit.courses.cam.variants import Variant
 from gradekit.mechanics import laws, translating
 from gradekit.mechanics.preferred import r40_floor
+from gradekit.records import record
 
 WINDOW = 0.03
 """Condition (14): max|Θ| lies at most this many degrees under the allowed angle."""
@@ -18,7 +18,7 @@ ROLLER_TO_CURVATURE = 0.7
 _MOST_TRIALS = 40
 
 
-@dataclass(frozen=True)
+@record
 class FirstSizing:
     """The sizing by drawing, in mm."""
 
@@ -41,7 +41,7 @@ class FirstSizing:
         return _round_up(self.exact_radius)
 
 
-@dataclass(frozen=True)
+@record
 class Trial:
     prime_radius: float
     greatest_angle: float

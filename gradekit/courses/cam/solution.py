@@ -1,7 +1,6 @@
 """The whole synthesis of a variant: each law's cam, and the choice among them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -12,9 +11,10 @@ from gradekit.courses.cam.formulas import TARGET_ROWS, law_workings, phases_of
 from gradekit.courses.cam.variants import Variant
 from gradekit.mechanics import curves, laws, motion, translating
 from gradekit.mechanics.arrays import Array
+from gradekit.records import record
 
 
-@dataclass(frozen=True)
+@record
 class TrueExtremes:
     """What the 43 positions miss: degrees and mm, from a fine grid."""
 
@@ -24,7 +24,7 @@ class TrueExtremes:
     smallest_radius: float
 
 
-@dataclass(frozen=True)
+@record
 class Cam:
     """The synthesis for one law. `cam[key]` is any quantity of the answer format."""
 
@@ -79,7 +79,7 @@ class Cam:
         return self.fine_motion.outline(path.envelope(roller))
 
 
-@dataclass(frozen=True)
+@record
 class Solution:
     variant: Variant
     cams: Mapping[int, Cam]

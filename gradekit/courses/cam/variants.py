@@ -1,13 +1,13 @@
 """A student's variant by table 5.1, and its data."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from gradekit.core.messages import Message
 from gradekit.core.people import Assignment
 from gradekit.courses.course import known_variant
 from gradekit.courses.surnames import last_digit, table_letter
+from gradekit.records import record
 
 DATA_KEYS = (
     "laws",
@@ -22,7 +22,7 @@ DATA_KEYS = (
 )
 
 
-@dataclass(frozen=True)
+@record
 class Variant:
     """One line of tables Б.1–Б.3: angles in degrees, lengths in mm, ω in rad/s."""
 

@@ -1,6 +1,5 @@
 """What the project concludes from the loads: journals, wear, balance and the study of speed."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -8,12 +7,13 @@ import numpy as np
 from gradekit.core.workings import Workings
 from gradekit.mechanics import crankshaft
 from gradekit.mechanics.arrays import Array
+from gradekit.records import record
 
 POWER_SLACK = 0.03
 _SPEED_SHARES = (0.6, 0.8, 1.0, 1.2)
 
 
-@dataclass(frozen=True)
+@record
 class Unbalance:
     """Amplitudes in kN and kN·m."""
 
@@ -22,7 +22,7 @@ class Unbalance:
     moment: float
 
 
-@dataclass(frozen=True)
+@record
 class Analysis:
     """Journals and rays are numbered from 1, the journals from the free end."""
 

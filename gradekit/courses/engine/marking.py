@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,7 @@ from gradekit.mechanics.arrays import middle
 from gradekit.recognition.answers import Block, Value
 from gradekit.recognition.subject import Subject
 from gradekit.recognition.work import Work
+from gradekit.records import record
 
 _DIAMETER_IN_STROKES = (2, 3)
 _SAME = 0.01
@@ -32,7 +33,7 @@ _USUAL_LOSSES = (0.06, 0.3)
 """The mean pressure of a diesel's mechanical losses, in MPa."""
 
 
-@dataclass(frozen=True)
+@record
 class EngineMarks:
     marking: Marking
     data: Mapping[str, Any]

@@ -1,7 +1,6 @@
 """An engine as recognition looks for it."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from gradekit.courses.engine.formulas import ANGLES, workings_of
 from gradekit.courses.engine.rules import rules_for
 from gradekit.mechanics.arrays import Array
 from gradekit.recognition.subject import Subject
+from gradekit.records import record
 
 _STEP, _COARSEST_STEP = 10.0, 30.0
 _STANDARD = tuple(ANGLES.tolist())
@@ -19,7 +19,7 @@ _ANGLE_SLACK = 0.5
 """Degrees: enough for 720° converted with π = 3.14."""
 
 
-@dataclass(frozen=True)
+@record
 class CrankTrack(Track):
     """A station is a crank angle. Of a finer table, the rows at the manual's step are marked."""
 

@@ -1,7 +1,7 @@
 """Sizes are found by drawing, so they are judged by their conditions, with an allowance."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import astuple, replace
 
 import numpy as np
 
@@ -19,9 +19,10 @@ from gradekit.courses.followers.solution import (
 from gradekit.grading.checks import Item
 from gradekit.grading.results import Check
 from gradekit.mechanics.motion import Motion
+from gradekit.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Judge:
     reference: Solution
     truth: Workings

@@ -1,7 +1,7 @@
 """One face for the three kinds of follower. Lengths are in mm and angles in degrees."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,9 +10,10 @@ from gradekit.mechanics import curves, flat_face, rocker, translating
 from gradekit.mechanics.arrays import Array
 from gradekit.mechanics.motion import Motion
 from gradekit.mechanics.roller import RollerPath
+from gradekit.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Sizes:
     prime_radius: float
     centre_distance: float = 0.0

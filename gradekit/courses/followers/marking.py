@@ -1,7 +1,7 @@
 """The marking of a submission."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -28,6 +28,7 @@ from gradekit.grading.section_answers import SectionAnswers
 from gradekit.mechanics.laws import LAW_NUMBERS
 from gradekit.recognition.answers import Block, Submission
 from gradekit.recognition.work import Work
+from gradekit.records import record
 
 _LARGEST_CAM = 5
 _POLAR, _CARTESIAN = ("R", "psi"), ("x", "y")
@@ -36,7 +37,7 @@ _DRAWN = 0.01
 """Of a column's greatest value: how closely a motion table must fit to be some variant's."""
 
 
-@dataclass(frozen=True)
+@record
 class FollowerMarks:
     marking: Marking
     reference: Solution
@@ -100,7 +101,7 @@ def _read(
     return submission, SectionAnswers(vocabulary, subject.track, block.values, columns)
 
 
-@dataclass(frozen=True)
+@record
 class _Task:
     reference: Solution
     vocabulary: Vocabulary

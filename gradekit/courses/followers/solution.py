@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -16,6 +16,7 @@ from gradekit.courses.followers.variants import Variant
 from gradekit.mechanics import flat_face, rocker
 from gradekit.mechanics.curves import Points
 from gradekit.mechanics.preferred import r40_floor
+from gradekit.records import record
 
 ROLLER_TO_CURVATURE, ROLLER_TO_RADIUS = 0.8, 0.4
 _MODEST_ROLLER = 0.25
@@ -24,7 +25,7 @@ _WHOLE_FROM = 25
 """From this R0 up, rounding to a whole millimetre adds under 4%."""
 
 
-@dataclass(frozen=True)
+@record
 class Solution:
     variant: Variant
     least: Sizes

@@ -2,17 +2,17 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any, Literal
 
 from gradekit.core.messages import Message
 from gradekit.core.people import Assignment
 from gradekit.courses.course import known_variant
+from gradekit.records import record
 
 Follower = Literal["rocker", "roller", "flat"]
 
 
-@dataclass(frozen=True)
+@record
 class Variant:
     """Angles in degrees and lengths in mm; what a follower does not have is 0."""
 

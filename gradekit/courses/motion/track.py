@@ -4,7 +4,6 @@ A station runs from 0 to 1 over the rise and from 2 to 3 over the return; 4 is t
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache, lru_cache
 
 import numpy as np
@@ -12,6 +11,7 @@ import numpy as np
 from gradekit.core.track import DECIMALS, Raster, Track, stations_between
 from gradekit.mechanics.arrays import Array
 from gradekit.mechanics.motion import Phases
+from gradekit.records import record
 
 RISE, RETURN, END = (0.0, 1.0), (2.0, 3.0), 4.0
 FEWEST_STEPS = 6
@@ -30,7 +30,7 @@ def even_raster(steps: int) -> Raster:
     return tuple(np.r_[_stroke(steps), 2 + _stroke(steps), END].round(DECIMALS).tolist())
 
 
-@dataclass(frozen=True)
+@record
 class MotionTrack(Track):
     phases: Phases
     steps: int

@@ -2,7 +2,6 @@
 
 import cmath
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,9 +17,10 @@ from gradekit.eskd.scales import Placement
 from gradekit.eskd.shapes import polar
 from gradekit.mechanics import translating
 from gradekit.mechanics.curves import Points
+from gradekit.records import record
 
 
-@dataclass(frozen=True)
+@record
 class View:
     cam: Cam
     at: Placement

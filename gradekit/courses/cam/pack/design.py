@@ -1,7 +1,7 @@
 """The solution that a pack shows: the reference, or one built on a student's own decisions."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from gradekit.core.messages import InputError, Message
 from gradekit.courses.cam import decisions, sizing
@@ -9,9 +9,10 @@ from gradekit.courses.cam.formulas import law_workings
 from gradekit.courses.cam.law_marking import LARGEST_CAM, LawMarks
 from gradekit.courses.cam.marking import CamMarks
 from gradekit.courses.cam.solution import Cam, Solution
+from gradekit.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Design:
     solution: Solution
     breaches: tuple[Message, ...] = ()

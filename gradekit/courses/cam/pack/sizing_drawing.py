@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from gradekit.courses.cam.solution import Cam
@@ -13,6 +12,7 @@ from gradekit.eskd.pen import CHAIN, THICK, Pen
 from gradekit.eskd.scales import Placement, best_sheet, draw_remarks
 from gradekit.eskd.shapes import polar
 from gradekit.eskd.title_blocks import Document
+from gradekit.records import record
 
 _WEDGE = 22
 """How deep on paper the allowed region is shown."""
@@ -71,7 +71,7 @@ def sizing_document(cam: Cam, words: Mapping[str, Any], *, clockwise: bool) -> D
     )
 
 
-@dataclass(frozen=True)
+@record
 class _Drawing:
     """Points are on paper."""
 

@@ -2,7 +2,6 @@
 
 import cmath
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -19,12 +18,13 @@ from gradekit.eskd.scales import Placement, place
 from gradekit.eskd.shapes import Rect, polar
 from gradekit.mechanics.curves import Points
 from gradekit.mechanics.motion import Motion
+from gradekit.records import record
 
 _AREA = Rect(425, 368, 405, 206)
 _WEDGE = 16.0
 
 
-@dataclass(frozen=True)
+@record
 class CentreView:
     """About the cam's centre, with S′ laid off from the roller, or S″ from a flat face."""
 

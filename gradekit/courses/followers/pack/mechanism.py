@@ -1,7 +1,6 @@
 """The cam with its follower on paper, and the note's diagram of them."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -21,9 +20,10 @@ from gradekit.eskd.scales import Placement, place
 from gradekit.eskd.shapes import Rect
 from gradekit.mechanics.curves import Points
 from gradekit.mechanics.roller import on_cam
+from gradekit.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Mechanism:
     solution: Solution
     clockwise: bool
