@@ -30,17 +30,21 @@ _COMMANDS: dict[str, Callable[..., int | None]] = {
     "fit": fitting.fit,
 }
 
-app = typer.Typer(
-    help=about("app"),
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["--help", "-h"]},
-)
-for _name, _command in _COMMANDS.items():
-    app.command(_name, help=about(_name))(_command)
+
+def _app(arguments: Sequence[str]) -> typer.Typer:
+    """With the one command that is called, if any is: building them all would slow its start."""
+    app = typer.Typer(
+        help=about("app"),
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["--help", "-h"]},
+    )
+    app.callback(invoke_without_command=True)(_without_command)
+    for name in _COMMANDS.keys() & arguments[:1] or _COMMANDS:
+        app.command(name, help=about(name))(_COMMANDS[name])
+    return app
 
 
-@app.callback(invoke_without_command=True)
 def _without_command(
     context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help=about("option.version"))] = False,
@@ -53,7 +57,8 @@ def _without_command(
 def run(arguments: Sequence[str]) -> int:
     try:
         _check_quotes(arguments)
-        status = app(_command_first(arguments), prog_name="gradekit", standalone_mode=False)
+        ordered = _command_first(arguments)
+        status = _app(ordered)(ordered, prog_name="gradekit", standalone_mode=False)
         if status != INTERRUPTED:
             return int(status or 0)
         cause = Message("usage.interrupted")

@@ -5,4 +5,4 @@ import gc
 
 def collect_rarely() -> None:
     """Imports, cells and formulas are many small objects, which the default pace scans often."""
-    gc.set_threshold(150_000)
+    gc.set_threshold(400_000)

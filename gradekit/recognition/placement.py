@@ -131,9 +131,7 @@ class Placer:
         self, numbers: Array, axes: Sequence[Array], borrowed: Sequence[Array]
     ) -> Iterator[Array]:
         track, count = self._subject.track, numbers.shape[1]
-        # A few rows are trials or a summary, unless they go by steps and something starts at rest.
-        is_short = count < 0.3 * len(track.standard) and not axes
-        if is_short and not (goes_by_steps(numbers, 0.02).any() and (abs(numbers) < 1e-9).any()):
+        if count < 0.3 * len(track.standard) and not (axes or _may_be_a_stroke(numbers)):
             yield from borrowed
             return
         guides = list(numbers[:_MOST_GUIDES])
@@ -172,6 +170,13 @@ class Placer:
         # A few rows, or a short stretch, have the shape of almost anything.
         length = len(placement.rows) / min(numbers.shape[1], 12)
         return float(merit * min(1.0, length, (3 * placement.stretch) ** 2))
+
+
+def _may_be_a_stroke(numbers: Array) -> bool:
+    """Few rows are trials or a summary, unless they are counted and something else is at rest."""
+    is_counter, sizes = goes_by_steps(numbers, 0.02), np.abs(numbers)
+    at_rest = np.fmin(sizes[:, 0], sizes[:, -1]) < 1e-9
+    return bool(is_counter.any() and (at_rest & ~is_counter).any())
 
 
 def _is_a_little_off(stations: Array, usual: Array) -> bool:
