@@ -21,7 +21,9 @@ _FEWEST_CHARS = 25
 _LARGEST_PAGE = 1300
 """Points. Anything over A3 is a drawing sheet, whose numbers are scale marks."""
 _MARGIN_LINES = 7
-_OPENING = re.compile(r"(?:Таблица|Рисунок|Рис\.)\s?[\dА-Я]|\d+(?:\.\d+)*\.?\s[А-Я][а-яА-Я]{3}")
+_OPENING = re.compile(
+    r"(?:Табл(?:ица|\.)|Рис(?:унок|\.))\s?[\dА-Я]|\d+(?:\.\d+)*\.?\s[А-Я][а-яА-Я]{3}"
+)
 _DIGITS = re.compile(r"\d+")
 
 

@@ -13,6 +13,7 @@ from gradekit.files.pdf_page import Box, Rule, Word
 
 _WIDEST_CELL = 0.62
 """Of the page. Anything wider lies in the page's frame, or spans a table."""
+_TALLEST_CAPTION = 45
 _WIDE_GAP = 0.7
 
 
@@ -48,14 +49,25 @@ def text_lines(
     for word in with_fractions(list(words), upright, level):
         x, y = (word.left + word.right) / 2, word.baseline - word.size / 4
         across = sides.around(x, y)
-        if across and across[1] - across[0] < _WIDEST_CELL * width:
+        if across:
             # A table that runs over the page's end has no line there.
             top, bottom = ends.around(y, sum(across) / 2) or (round(y), round(y))
             cells[across[0], top, across[1], bottom].append(word)
         else:
             free.append(word)
+    narrow = {box for box in cells if box[2] - box[0] < _WIDEST_CELL * width}
+    corners = {(box[x], box[y]) for box in narrow for x in (0, 2) for y in (1, 3)}
+    for box in [box for box in cells if box not in narrow and not _is_merged(box, corners)]:
+        free += cells.pop(box)
     lines = [TextLine(row[0].baseline, row[0].size, list(_runs(row))) for row in _rows(free)]
     return sorted([*lines, *_ruled_rows(cells)], key=lambda line: line.y)
+
+
+def _is_merged(box: Box, corners: set[tuple[float, float]]) -> bool:
+    """A caption or a header across a table is low, and shares two corners with its other cells."""
+    left, top, right, bottom = box
+    is_joined = any({(left, y), (right, y)} <= corners for y in (top, bottom))
+    return is_joined and bottom - top < _TALLEST_CAPTION
 
 
 def _rows(words: Sequence[Word]) -> list[list[Word]]:

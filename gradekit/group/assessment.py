@@ -10,7 +10,7 @@ from gradekit.files.bundle import Files
 from gradekit.files.kinds import NotASubmissionError
 from gradekit.grading.assess import Examiner, assess, no_answers
 from gradekit.grading.results import Result
-from gradekit.group.names import turned
+from gradekit.group.names import is_common, turned, words_in
 from gradekit.group.ownership import Claim, Clues, claim_alone, claim_on
 from gradekit.group.roster import Roster, RosterEntry
 from gradekit.group.roster_reading import is_whole_name, roster_in
@@ -33,6 +33,7 @@ class Known:
     """If it is settled whose the work is."""
     older: Collection[str] = ()
     """Its files that count only for what the others lack."""
+    shared_folders: Collection[str] = ()
 
 
 @record
@@ -83,6 +84,7 @@ def _clues(work: Work, examiner: Examiner, known: Known) -> Clues:
 def _claim(clues: Clues, examiner: Examiner, known: Known) -> Claim:
     if known.claim or not known.roster:
         return known.claim or claim_alone(clues)
+    clues = replace(clues, shared_folders=known.shared_folders)
     return claim_on(known.roster, clues, partial(variants_of, examiner))
 
 
@@ -132,6 +134,13 @@ def _is_roster(work: Work) -> bool:
     if not isinstance(work.content, Layout) or any(len(t.series) > 3 for t in work.content.tables):
         return False
     entries = roster_in(work.file, work.content.grids).entries
-    people = sum(bool(entry.participant) or is_whole_name(entry.student.name) for entry in entries)
+    people = sum(bool(entry.participant) or _is_a_person(entry.student.name) for entry in entries)
     is_title_page = any(grid.is_note for grid in work.content.grids) and people < 5
     return people > max(1, 0.6 * len(entries)) and not is_title_page
+
+
+def _is_a_person(name: str) -> bool:
+    words = words_in(name)
+    return is_whole_name(name) or (
+        len(words) == 1 and name.istitle() and not is_common(words[0].key)
+    )

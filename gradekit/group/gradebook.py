@@ -13,7 +13,7 @@ from gradekit.group.decisions import Decision
 from gradekit.group.outcome import Outcome
 from gradekit.group.roster import Roster, RosterEntry
 from gradekit.group.signs import Sign, find_signs
-from gradekit.group.sorting import is_attempt
+from gradekit.group.sorting import is_attempt, is_named
 from gradekit.group.traces import digest
 from gradekit.group.versions import Selection
 from gradekit.records import record
@@ -123,7 +123,7 @@ def _statuses(row: Row) -> Iterator[tuple[Outcome, FileStatus]]:
 
 
 def _status_of_left(outcome: Outcome) -> FileStatus:
-    if not is_attempt(outcome):
+    if not is_attempt(outcome) or not (outcome.is_submission or is_named(outcome.claim)):
         return "not_a_submission"
-    is_named = outcome.claim.others or outcome.claim.student.name
-    return "unassigned" if outcome.form or is_named else "unreadable"
+    has_clue = outcome.claim.others or outcome.claim.student.name
+    return "unassigned" if outcome.form or has_clue else "unreadable"

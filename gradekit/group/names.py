@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gradekit.core.people import tidy
 from gradekit.core.resources import load_toml
-from gradekit.recognition.likeness import romanised
+from gradekit.recognition.likeness import in_cyrillic, romanised
 
 # Capitals stand for the sounds that take several Latin letters.
 _SOUNDS = [
@@ -33,8 +33,6 @@ _SOUNDS = [
     )
 ]
 _LATIN_INITIALS = {"y": "UAei", "j": "UAZi", "c": "cCk", "s": "sS", "z": "zZ", "k": "kh", "u": "uU"}
-_LOOK_ALIKES = str.maketrans("abcehkmoptxy", "авсенкмортху")
-"""Latin letters that are typed for Cyrillic ones."""
 _DIGRAPHS = {"Yu", "Ya", "Ju", "Ja", "Zh", "Sh", "Ch", "Kh"}
 _SURNAME = re.compile(r"..([oe]va?|ina?|[sc]k(i|aia|oi)|ko|[uaCi]k|ian|[oe]viC|ih|dze|Svili|ec)$")
 _PATRONYMIC = re.compile(r".([oe]viC|[oe]vna|iCna)$|^(iliC|kuzmiC|lukiC|fomiC|nikitiC|saviC)$")
@@ -61,7 +59,7 @@ def name_key(word: str) -> str:
     (True, True)
     """
     key = re.sub("['’`]", "", word.casefold())
-    key = romanised(key.translate(_LOOK_ALIKES)) if re.search("[а-яё]", key) else key
+    key = romanised(key) if re.search("[а-яё]", key) else key
     for pattern, sound in _SOUNDS:
         key = pattern.sub(sound, key)
     letters = unicodedata.normalize("NFD", key)
@@ -84,7 +82,7 @@ def words_in(text: str) -> tuple[Word, ...]:
 
 
 def _in_either_alphabet(initial: Word) -> Word:
-    other = name_key(initial.text.lower().translate(_LOOK_ALIKES))[:1]
+    other = name_key(in_cyrillic(initial.text.lower()))[:1]
     return initial if other in initial.key else initial._replace(key=initial.key + other)
 
 

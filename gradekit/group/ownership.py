@@ -1,8 +1,10 @@
 """Whose a file is: by Moodle's number, its name and folders, and the signature inside."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import field, replace
+from itertools import pairwise
 from pathlib import PurePosixPath
 
 from gradekit.core.messages import Message
@@ -24,6 +26,8 @@ class Clues:
     lines: Sequence[str] = ()
     """Its first texts, where a name may stand with no label."""
     variant: str | None = None
+    shared_folders: Collection[str] = ()
+    """They hold several students' files, so their names say who passed those on."""
 
 
 @record
@@ -46,6 +50,16 @@ def path_parts(file: str) -> list[str]:
     path = PurePosixPath(PREFIX.sub("", tidy(file)))
     folders = (re.sub("|".join(SUFFIXES) + "$", "", part) for part in path.parent.parts[::-1])
     return [path.stem, *(folder for folder in folders if folder != "/")]
+
+
+def shared_folders(roster: Roster, files: Iterable[str]) -> frozenset[str]:
+    """The names of the folders whose files and subfolders are called after several students."""
+    named: dict[str, set[RosterEntry]] = defaultdict(set)
+    for file in files:
+        for inner, folder in pairwise(path_parts(file)):
+            fit = roster.directory.find_in(inner)
+            named[folder].update(fit.people if fit.is_sure and len(fit.people) == 1 else ())
+    return frozenset(folder for folder, people in named.items() if len(people) > 2)
 
 
 def claim_alone(clues: Clues) -> Claim:
@@ -131,6 +145,7 @@ def claim_on(
     in_path = [
         fit
         for part in path_parts(clues.file)
+        if part not in clues.shared_folders
         if (fit := roster.directory.find_in(part)).is_full
         or not (fit.people and outsider.name and _is_named_in(outsider, part))
     ]

@@ -66,11 +66,11 @@ def is_attempt(outcome: Outcome) -> bool:
     error = outcome.result.error
     if error is None or outcome.is_submission:
         return True
-    is_personal = _is_named(outcome.claim) or outcome.file.lower().endswith(_TABLES)
+    is_personal = is_named(outcome.claim) or outcome.file.lower().endswith(_TABLES)
     return is_personal and error.key not in _NOBODYS
 
 
-def _is_named(claim: Claim) -> bool:
+def is_named(claim: Claim) -> bool:
     """By more than a word of a file's name that may mean anything."""
     words = names.words_in(claim.student.name)
     is_person = any(names.looks_like_surname(word) or names.is_given(word.key) for word in words)
@@ -88,7 +88,7 @@ def sort_files(outcomes: Sequence[Outcome], roster: Roster | None) -> Sorting:
             sorting.files[outcome.claim.owner].append(outcome)
         elif error and error.key in _NOBODYS:
             sorting.left.append(outcome)
-        elif not roster and (_is_named(outcome.claim) or sender_of(outcome.file)):
+        elif not roster and (is_named(outcome.claim) or sender_of(outcome.file)):
             people.add(outcome)
         else:
             nameless.append(outcome)
@@ -121,9 +121,9 @@ class _People:
     def add(self, outcome: Outcome) -> None:
         claim, sender, sorting = outcome.claim, sender_of(outcome.file), self._sorting
         key: object = None
-        if sender and not (sender.is_team and _is_named(claim)):
+        if sender and not (sender.is_team and is_named(claim)):
             key = sender
-        elif not _is_named(claim):
+        elif not is_named(claim):
             key = _archive_of(outcome.file)
         found = [self._by_key[key]] if key in self._by_key else []
         if not (key or found) and claim.student.name:
@@ -190,7 +190,7 @@ def _goes_with_its_folder(
     ((entry, variants),) = neighbours[folder].items()
     sender = sender_of(folder)
     is_packed = _archive_of(f"{folder}/.file") is not None or (sender and not sender.is_team)
-    if entry not in claim.others and (claim.others or (_is_named(claim) and not sender)):
+    if entry not in claim.others and (claim.others or (is_named(claim) and not sender)):
         return False
     if claim.is_signed and not (sender and sender.is_hidden and not claim.student.name):
         return False

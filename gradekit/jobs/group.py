@@ -23,7 +23,7 @@ from gradekit.group.memory import Memory, recall
 from gradekit.group.names import plain_lower
 from gradekit.group.outcome import Outcome
 from gradekit.group.overrides import NAME, override_files, read_overrides
-from gradekit.group.ownership import Claim, Clues, claim_for
+from gradekit.group.ownership import Claim, Clues, claim_for, shared_folders
 from gradekit.group.sorting import Sorting, sort_files
 from gradekit.group.versions import select
 from gradekit.jobs.checks import known_from
@@ -77,6 +77,9 @@ def grade_group(
         files = collect(source, out, resources)
         if not files:
             raise InputError(Message("group.empty", file=source))
+        if known.roster:
+            shared = shared_folders(known.roster, (file.name for file in files))
+            known = replace(known, shared_folders=shared)
         marker = Marker(course, known, resources.enter_context(staging_in(out)), lang, pdf)
         mark = partial(mark_all, marker=marker, jobs=jobs or default_jobs(), progress=progress)
         try:

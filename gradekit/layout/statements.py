@@ -14,7 +14,7 @@ _CLAUSE_END = re.compile(
 )
 _NUMBER = re.compile(
     r"(?:(?<=[=≈:<>≤≥])\s*[-−–+]\s?|(?<=[\s(])[-−–+]|(?<=[\s=≈:<>≤≥(№]))"
-    r"(?>\d+(?: \d{3}(?!\d))*(?:[.,]\d+)?)(?:\s?(?:[eE]|[·*×]\s?10\^?)[-−–+]?\d+)?+"
+    r"(?>\d+(?: \d{3}(?!\d))*(?:[.,]\d+)?|\.\d+)(?:\s?(?:[eE]|[·*×]\s?10\^?)[-−–+]?\d+)?+"
     r"(?:°\s?\d\d?[′'])?"
 )
 _UNIT = re.compile(r"\s?(?:[%°]|[^\W\d][\w/·*²³^]*(?:\([\w·*]+\)|(?<=\^)[-−–]1)?)")
@@ -53,6 +53,8 @@ def stated_numbers(text: str) -> Iterator[Statement]:
     [('R0', 13.68, 'мм'), ('r', 19.0, 'мм')]
     >>> [s[:3] for s in stated_numbers("Принимаем e = −7,2 ≈ −8 мм и R0 = 50, а 0,4R0 = 20 мм")]
     [('Принимаем e', -8.0, 'мм'), ('R0', 50.0, '')]
+    >>> [s[:2] for s in stated_numbers("GM= .0313")]
+    [('GM', 0.0313)]
     """
     text, start = text[:_LONGEST].translate(_SIGNS), 0
     for end in [*_CLAUSE_END.finditer(text), None]:

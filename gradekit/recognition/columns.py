@@ -241,8 +241,13 @@ class _Chooser:
             is_same = match.strand.label.name == taken[0].strand.label.name
             is_beside = match.strand.series.grid is taken[0].strand.series.grid
             is_alike = self._resembles(match, _ALIKE) and (is_beside or match.share > 0.4)
-            return (is_same or is_alike) and self._is_usual(match, taken)
+            is_wanted = match.share > 0.4 or self._lacks_rows(taken[0])
+            return (is_same or (is_alike and is_wanted)) and self._is_usual(match, taken)
         return self._is_usual(match, taken)
+
+    def _lacks_rows(self, match: Match) -> bool:
+        spare = len(self._desk.subject.rules[self._key].optional_rows)
+        return len(match.given) < len(match.placement.raster) - spare
 
     def _is_usual(self, match: Match, taken: Sequence[Match]) -> bool:
         """A rise may be read as a return only if something in its table is that of a return."""

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import count, takewhile
+from itertools import count, repeat, takewhile
 
 from gradekit.files.cells import Cell, Grid
 from gradekit.files.formulas import Place
@@ -80,10 +80,13 @@ class Headings:
                 yield single.grid, _Heading(place, int(number))
 
     def _listed(self, title: Text) -> Iterator[_Heading]:
-        """«3-й», «№ 3» or names, in a list that runs down or across from «Закон»."""
+        """«3-й», «№ 3» or names, in a list that runs down, across or along under «Закон»."""
         (row, column), cells = title.place, title.grid.cells
-        for down, across in ((1, 0), (0, 1)):
-            run = ((row + step * down, column + step * across) for step in count(1))
+        for run in (
+            zip(count(row + 1), repeat(column)),
+            zip(repeat(row), count(column + 1)),
+            zip(repeat(row + 1), count(column + 1)) if (row, column + 1) not in cells else (),
+        ):
             places = list(takewhile(lambda place: _is_text(cells.get(place)), run))
             texts = [str(cells[place]) for place in places[: len(self._known)]]
             named = [self._mentions.bare(text, self._known) for text in texts]

@@ -26,8 +26,8 @@ _MOST_LISTED = 40
 
 
 class Leftovers:
-    def __init__(self, dependence: Dependence) -> None:
-        self._dependence = dependence
+    def __init__(self, dependence: Dependence, figures: Sequence[Figure]) -> None:
+        self._dependence, self._figures = dependence, figures
 
     @cached_property
     def _helpers(self) -> set[Figure | Strand]:
@@ -43,14 +43,14 @@ class Leftovers:
             ]
         free = [
             figure
-            for figure in desk.figures
+            for figure in (desk.figures if quantity.shape == "choice" else self._figures)
             if not figure.taken_for
             and (figure.label[quantity.key].level or not _is_remark(figure))
             and figure.label.standing is not Standing.LIMIT
             and not figure.label.is_other
             and figure.label.level <= max(figure.label[quantity.key].level, Level.HINT)
             and not is_datum(desk, figure)
-            and (desk.owns(figure) or not figure.is_section_sure or quantity.shape == "choice")
+            and (quantity.shape == "choice" or _may_be_own(desk, figure, quantity))
         ]
         is_decision = quantity.key in desk.subject.decisions
         fitting = (
@@ -109,6 +109,13 @@ class Leftovers:
             )
             if is_chosen and any(low <= abs(figure.number * unit) <= high for unit in units):
                 yield figure
+
+
+def _may_be_own(desk: Desk, figure: Figure, quantity: Quantity) -> bool:
+    """A named row of one number a section may be a comparison whose header was not understood."""
+    mates, sections = figure.single.mates, len(desk.subject.sections)
+    is_compared = sections in mates and figure.label[quantity.key].level is Level.CLEAR
+    return desk.owns(figure) or figure.section is None or not figure.is_section_sure or is_compared
 
 
 def _is_remark(figure: Figure) -> bool:

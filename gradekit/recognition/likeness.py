@@ -23,10 +23,14 @@ def _letters() -> tuple[dict[int, int], dict[int, str]]:
     return str.maketrans(twins["latin"], twins["cyrillic"]), str.maketrans(reading["romanisation"])
 
 
+def in_cyrillic(word: str) -> str:
+    """With its twin for each Latin letter that has one."""
+    return word.translate(_letters()[0])
+
+
 def romanised(word: str) -> str:
     """A word in lower case. Latin letters among Cyrillic ones are taken for their twins."""
-    to_cyrillic, to_latin = _letters()
-    return word if word.isascii() else word.translate(to_cyrillic).translate(to_latin)
+    return word if word.isascii() else in_cyrillic(word).translate(_letters()[1])
 
 
 @lru_cache(maxsize=8192)

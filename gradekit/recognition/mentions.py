@@ -15,7 +15,7 @@ _WORD = r"[^\W\d_]+(?:-[^\W\d_]+)?"
 _WORDS = re.compile(_WORD)
 _NUMBER = re.compile(r"(?<!\d)(?<!\d[.,])\d{1,2}(?!\d|[.,]\d)")
 _BARE_NUMBER = re.compile(r"[\s№#N(]*(\d{1,2})(?!\d|[.,]\d)")
-_SEVERAL = re.compile(r"\d\s+(?:и|and)\s+\d")
+_SEVERAL = re.compile(r"\b\d\d?(?:(?:, | и | and )\d\d?\b(?![.,]\d| ?мм))+")
 _GAP_BEFORE = re.compile(r"[\s_:=#№.,–—(-]*")
 _WORD_AFTER = re.compile(rf"(?:-?(?:й|ый|ой|ий|го|му|th|st|nd|rd)\b)?[\s_-]*({_WORD})")
 _ORDINAL = re.compile(r"(?<![\d.,])(\d{1,2})-?(?:й|ый|ой|ий)\b(?!\s+[^\W\d]{4})")
@@ -86,10 +86,11 @@ class Mentions:
 
     def chosen(self, text: str, names: Mapping[int, str]) -> int | None:
         """The section that a sentence chooses, by its number or by one of these names."""
-        clauses = _CLAUSE_END.split(with_digits(text[:_LONGEST])) if self._titles else []
+        # «Законы 7 и 10 лучше по динамике» chooses neither.
+        text = _SEVERAL.sub("", with_digits(text[:_LONGEST]))
+        clauses = _CLAUSE_END.split(text) if self._titles else []
         for index, clause in enumerate(clauses):
-            # «Законы 7 и 10 лучше по динамике» chooses neither.
-            if not is_choosing(clause) or (_SEVERAL.search(clause) and self.sections(clause)[1:]):
+            if not is_choosing(clause):
                 continue
             # «…закон 1, который и принимается»
             points_back = index and any(word in _stems("pointing") for word in words(clause))

@@ -176,7 +176,7 @@ class _Search:
                 )
 
     def _say_what_is_left(self) -> None:
-        found, leftovers = self._found, Leftovers(self._dependence)
+        found, leftovers = self._found, Leftovers(self._dependence, self._figures)
         chosen = {value.key for value in found.choices}
         for desk in self._desks:
             for quantity in self._vocabulary.quantities:

@@ -26,7 +26,9 @@ def test_a_note_made_with_no_knowledge_of_gradekit(name):
     assert verdict(gradekit.check(DATA / "works" / name)) == (100, 100, False)
 
 
-@pytest.mark.parametrize("tabulated", [notes.continued, notes.in_halves, notes.across])
+@pytest.mark.parametrize(
+    "tabulated", [notes.continued, notes.with_captions, notes.in_halves, notes.across]
+)
 def test_every_format_of_a_note_scores_the_same(mark, libreoffice, tmp_path, tabulated):
     right = notes.as_docx(notes.note(work("17"), tabulated))
     slipped = work("17", slip="phase_not_squared", slipped_law=6)

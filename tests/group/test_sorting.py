@@ -135,3 +135,16 @@ def test_a_saved_letter(cli):
 def test_a_signature_after_the_group(mark):
     rows = [["Выполнила ст. гр. 7-31ЭУ А.И. Образцова"], *motion_alone("4")["Закон 1"]]
     assert mark(as_csv(rows), "Книга1.csv")["student"]["surname"] == "Образцова"
+
+
+def test_a_folder_of_several_students_names_none_of_them(cli):
+    names = ["Образцов", "Примеров", "Пробная", "Тихая"]
+    roster = [["ФИО", "Зачётка", "Вариант"], *([s, 1000 + n, 30] for n, s in enumerate(names))]
+    Path("roster.csv").write_bytes(as_csv(roster))
+    files = {f"{name}.json": submission() for name in names[:3]}
+    files |= {"1.json": submission("", "1003"), "2.json": submission()}
+    files |= {"кто сдал.csv": as_csv([["ФИО", "сдал"], *([name, "+"] for name in names)])}
+    make_folder("group/собрала Пробная", files)
+    cli("grade", "group", "--roster", "roster.csv", "--out", "out")
+    assert gradebook() == dict.fromkeys(names, ("100", ""))
+    assert sorted(statuses().values()) == ["marked"] * 4 + ["not_a_submission", "unassigned"]

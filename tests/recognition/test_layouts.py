@@ -219,3 +219,13 @@ def test_a_summary_that_lists_its_laws_under_one_title(mark, name, is_across):
         *(zip(*summary, strict=True) if is_across else summary),
     ]
     assert losses(mark(layouts.as_xlsx({"Лист1": rows}), "work.xlsx")) == {}
+
+
+@pytest.mark.parametrize(("names", "at_once"), [("№ {}", True), ("случай", False)])
+def test_a_comparison_under_a_merged_title(mark, names, at_once):
+    answers = work("30")
+    values = {law: each.pop("efficiency") for law, each in answers["law"].items()}
+    header = [["Показатель", "Закон"], ["", *map(names.format, values)]]
+    rows = [*layouts.one_sheet(answers), [], [], *header, ["КПД", *values.values()]]
+    result = mark(layouts.as_xlsx({"Лист1": rows}), "work.xlsx")
+    assert (result["score"] == 100, result["score_at_most"]) == (at_once, 100)

@@ -96,6 +96,13 @@ def continued(answers, keys):
     return [first, "Продолжение таблицы", table(numbers + body[41:])]
 
 
+def with_captions(answers, keys):
+    """Each stroke stands under a row that is merged across the table."""
+    header, body = _rows(answers, keys)
+    rise, fall = ([(name, len(keys) + 1)] for name in ("Подъём", "Опускание"))
+    return [table([*header, rise, *body[:21], fall, *body[21:]])]
+
+
 def in_halves(answers, keys):
     (header,), body = _rows(answers, keys)
     body.append(["–"] * len(header))
