@@ -1,6 +1,7 @@
 """The rows and the headers of a list that a person keeps in a spreadsheet."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 
@@ -11,6 +12,7 @@ from gradekit.group.names import plain_lower
 
 Cells = Mapping[int, Cell]
 _LONGEST_HEADER = 80
+_GROUPED = re.compile(r"\d{1,3}(?:[ ,.]\d{3})+")
 _SPOILT = re.compile(
     r"\d[.,]\d*E\+\d+|#[A-ZА-Я/0]+[!?]|#(?:N/A|Н/Д)|#{3,}"
     r"|(?:\d\d?[.\s-])?(?:янв|фев|мар|апр|ма[йя]|ию[нл]|авг|сен|окт|ноя|дек"
@@ -25,18 +27,21 @@ def rows_of(grid: Grid) -> Iterator[tuple[int, Cells]]:
 
 
 def text_of(cell: Cell | None) -> str:
-    return tidy(cell.text if isinstance(cell, Unreadable) else cell_text(cell))
+    text = tidy(cell.text if isinstance(cell, Unreadable) else cell_text(cell))
+    return re.sub(r"[\uff0c-\uff19]", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
 
 
 def code_of(cell: Cell | None) -> str | None:
     """A record book, a group or a variant; None if a spreadsheet made a date or an error of it.
 
-    >>> code_of("№ 765431.0"), code_of("03.май"), code_of("7,65E+05")
-    ('765431', None, None)
+    >>> code_of("№ 765431.0"), code_of("765 431"), code_of("03.май"), code_of("7,65E+05")
+    ('765431', '765431', None, None)
     """
     text = text_of(cell)
     if isinstance(cell, Unreadable) or (_SPOILT.fullmatch(text) and not text.isalpha()):
         return None
+    if _GROUPED.fullmatch(text):
+        return re.sub(r"\D", "", text)
     return re.sub(r"(?<=^\d)[.,]0$|(?<=\d\d)[.,]0+$", "", text.lstrip("№#' ")).strip("-–—")
 
 

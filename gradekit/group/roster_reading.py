@@ -165,8 +165,9 @@ class _Reader:
 def _header(cells: Cells) -> dict[str, int]:
     fields = header_fields(cells, "columns")
     kind = next((key for key in _NAME_FIELDS if key in fields), None)
-    # «Фамилия И. О.» has the form of a name.
-    texts = (text_of(cell) for at, cell in cells.items() if at != fields.get("name"))
+    # «Фамилия И. О.» and «E Mail» have the form of a name.
+    titles = {fields.get(key) for key in ("name", "email", "record_book", "id_number")}
+    texts = (text_of(cell) for at, cell in cells.items() if at not in titles)
     if kind is None or any(map(is_whole_name, texts)):
         return {}
     title = text_of(cells[fields[kind]])

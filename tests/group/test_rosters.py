@@ -48,6 +48,7 @@ def test_a_deans_list(tmp_path):
     "rows",
     [
         [[f"{number}. {name}"] for number, name in enumerate(NAMES, 1)],
+        [["ФИО", "E-MAIL"], *([name, "a@example.org"] for name in NAMES)],
         [["Ф.И.О."], *([name] for name in NAMES)],
         [["Фамилия И. О."], *([name] for name in NAMES)],
         [["Имя", "Отчество", "Фамилия"], *([*n.split()[1:], n.split()[0]] for n in NAMES)],
