@@ -64,6 +64,7 @@ def format_number(value: float, lang: Language, decimals: int | None = None) -> 
     >>> format_number(-1234.567, "en"), format_number(-0.001, "ru", 2)
     ('-1234.6', '0,00')
     """
+    decimals = 0 if decimals is None and 99_999 < abs(value) < 1e9 else decimals
     text = f"{value:z.5g}" if decimals is None else f"{value:z.{decimals}f}"
     return text.replace(".", ",") if lang == "ru" else text
 

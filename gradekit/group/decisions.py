@@ -48,6 +48,7 @@ class Decider:
     def __init__(self, lines: Sequence[Line], memory: Memory) -> None:
         self._lines, self._memory = lines, memory
         self._by_student: dict[RosterEntry, list[Line]] = defaultdict(list)
+        self._newly_given: set[RosterEntry] = set()
         self._known = memory.decisions, memory.comments, memory.works
         memory.decisions, memory.comments, memory.works = {}, {}, {}
         self.warnings: list[Message] = [fault for line in lines for fault in line.faults]
@@ -71,6 +72,7 @@ class Decider:
                 entry = sorting.enter(RosterEntry(line.student, line.place))
             if assigns and entry and files:
                 assignments |= dict.fromkeys(files, entry)
+                self._newly_given.update([entry] * self._known[2].keys().isdisjoint(files))
             elif assigns and entry and not line.decides:
                 self.warnings.append(Message("decision.no_file", place=line.place, file=line.file))
             if entry is None and files and (not assigns or not sorting.is_listed):
@@ -79,38 +81,52 @@ class Decider:
                 self._by_student[entry].append(line)
             elif entry is None and (line.decides or assigns):
                 name = line.student.name or line.student.record_book or line.file
-                self.warnings.append(Message("decision.unmatched", place=line.place, name=name))
+                is_known = not name or sorting.directory.find(line.student).people
+                key = (
+                    "decision.unmatched"
+                    if is_known or not sorting.is_listed
+                    else "decision.stranger"
+                )
+                self.warnings.append(Message(key, place=line.place, name=name))
         sorting.assign(assignments)
 
     def decision(self, entry: RosterEntry, files: Sequence[str], work: str) -> Decision | None:
         """`work` is a digest of what is marked now, and `files` are its files."""
         decisions, _, works = self._known
-        student = f"{name_key_of(entry.student)}|{entry.student.book_key}|{entry.participant}"
-        keys = [student] if entry.student.name or entry.participant else []
+        keys = [_key_of(entry)] if entry.student.name or entry.participant else []
         self._memory.works |= dict.fromkeys([*keys, *files], work)
         if not (lines := self._by_student.get(entry)):
             return None
         decision = self._merged(lines)
         said = repr((name_key_of(lines[0].student) or lines[0].file, *_content(decision)))
         seen = next((works[key] for key in (*keys, lines[0].file) if key in works), work)
-        made_on = decisions.get(said, [seen])
+        # A file may be assigned and decided on in one sitting.
+        made_on = decisions.get(said, [work if entry in self._newly_given else seen])
         self._memory.decisions[said] = sorted({*self._memory.decisions.get(said, ()), *made_on})
         if work in made_on:
             return decision
-        stale = Message("decision.stale", place=lines[-1].place, name=entry.student.name)
+        stale = Message(
+            "decision.stale" if work else "decision.gone",
+            place=lines[-1].place,
+            name=entry.student.name,
+        )
         self.warnings.append(stale)
         return replace(decision, doubts=(*decision.doubts, stale))
 
+    def had_work(self, entry: RosterEntry) -> bool:
+        """In the run before this one."""
+        return bool(self._known[2].get(_key_of(entry)))
+
     def _merged(self, lines: Sequence[Line]) -> Decision:
         """A later line adds to the earlier ones, and erases nothing."""
-        scores = [line.score for line in lines if line.score is not None]
-        grades = [line.grade for line in lines if line.grade is not None]
-        doubts = [fault for line in lines for fault in line.faults]
-        places = tuple(line.place for line in lines)
+        marks = [line for line in lines if line.score is not None or line.grade is not None]
         # Of two files, the one saved later is the instructor's last word.
-        is_one_file = len({place.partition(",")[0] for place in places}) == 1
-        if is_one_file and (len(set(scores)) > 1 or len(set(grades)) > 1):
-            doubts.append(Message("decision.conflict", places=places))
+        marks = [line for line in marks if line.sheet == marks[-1].sheet]
+        scores = [line.score for line in marks if line.score is not None]
+        grades = [line.grade for line in marks if line.grade is not None]
+        doubts = [fault for line in lines for fault in line.faults]
+        if len(set(scores)) > 1 or len(set(grades)) > 1:
+            doubts.append(Message("decision.conflict", places=tuple(line.place for line in marks)))
             self.warnings.append(doubts[-1])
         return Decision(
             next(reversed(scores), None),
@@ -129,6 +145,10 @@ class Decider:
                 self.warnings.append(Message(f"decision.{kind}", place=line.place, text=comment))
             self._memory.comments |= {key: comment} if comment else {}
             yield comment
+
+
+def _key_of(entry: RosterEntry) -> str:
+    return f"{name_key_of(entry.student)}|{entry.student.book_key}|{entry.participant}"
 
 
 def _content(decision: Decision) -> tuple[object, ...]:

@@ -87,6 +87,16 @@ class Gradebook:
     stages: tuple[str, ...]
     warnings: list[Message]
 
+    def title_of(self, row: Row) -> str:
+        """The name, and what tells full namesakes apart."""
+        entry = row.entry
+        detail = entry.email or row.student.record_book or entry.participant
+        return f"{row.name} ({detail})" if detail and self._namesakes[row.name] > 1 else row.name
+
+    @cached_property
+    def _namesakes(self) -> Counter[str]:
+        return Counter(row.name for row in self.rows)
+
     @cached_property
     def unassigned(self) -> list[Outcome]:
         return [each for each in self.left if _status_of_left(each) == "unassigned"]

@@ -36,6 +36,10 @@ class Line:
     """On what could not be read, or was probably meant otherwise."""
 
     @property
+    def sheet(self) -> str:
+        return self.place.partition(",")[0]
+
+    @property
     def decides(self) -> bool:
         said = self.score is not None, self.grade is not None, self.accepts, self.comment != ""
         return any(said) or bool(self.faults)

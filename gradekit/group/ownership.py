@@ -72,7 +72,7 @@ def claim_alone(clues: Clues) -> Claim:
         stranger = _stranger(clues.file, name) if name else ""
         student = signed.completed_by(in_path)
         return Claim(student, is_order_sure=is_sure, is_signed=bool(name), named_for=stranger)
-    if name and _is_named_in(signed, sender.name):
+    if name and is_named_in(signed, sender.name):
         fuller = name if len(name) >= len(sender.name) else _sent_by(sender, [signed.surname])[0]
         return Claim(replace(signed, name=fuller).completed_by(in_path), is_signed=True)
     name, is_sure = _sent_by(sender, [path_parts(clues.file)[0]])
@@ -86,7 +86,7 @@ def _sent_by(sender: Sender, hints: Sequence[str]) -> tuple[str, bool]:
     return names.surname_first(sender.name, keys, from_moodle=True)
 
 
-def _is_named_in(student: Student, text: str) -> bool:
+def is_named_in(student: Student, text: str) -> bool:
     directory = Directory[int]()
     directory.add(0, student)
     return bool(directory.find_in(text).people)
@@ -99,7 +99,7 @@ def _stranger(file: str, name: str) -> str:
         w.text for w in names.words_in(stem) if names.looks_like_surname(w) and w.text.istitle()
     )
     surname = next(found, "")
-    return "" if not surname or _is_named_in(Student(name), stem) else surname
+    return "" if not surname or is_named_in(Student(name), stem) else surname
 
 
 def student_in_path(file: str) -> Student:
@@ -147,7 +147,7 @@ def claim_on(
         for part in path_parts(clues.file)
         if part not in clues.shared_folders
         if (fit := roster.directory.find_in(part)).is_full
-        or not (fit.people and outsider.name and _is_named_in(outsider, part))
+        or not (fit.people and outsider.name and is_named_in(outsider, part))
     ]
     fits = [fit for fit in (sent, *in_path, signed) if fit.people]
     if not fits:
@@ -264,6 +264,6 @@ def _doubt(
         return Message("owner.other_name", file=file, name=name, other=sender.name)
     known = f"{name} {owner.other_surnames}"
     stranger = name and not sent.people and _stranger(file, name)
-    if stranger and stranger not in known and not _is_named_in(Student(owner.other_surnames), file):
+    if stranger and stranger not in known and not is_named_in(Student(owner.other_surnames), file):
         return Message("owner.other_name", file=file, name=name, other=stranger)
     return None if is_sure else Message("owner.guessed", file=file, name=name)

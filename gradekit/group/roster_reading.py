@@ -170,10 +170,19 @@ def _header(cells: Cells) -> dict[str, int]:
     texts = (text_of(cell) for at, cell in cells.items() if at not in titles)
     if kind is None or any(map(is_whole_name, texts)):
         return {}
+    # A remark beside a student may have a header's word in it: «смена фамилии».
+    before = (text_of(cell) for at, cell in cells.items() if at < fields[kind])
+    if len(fields) < 2 and any(map(_is_part_of_a_name, before)):
+        return {}
     title = text_of(cells[fields[kind]])
     is_title = re.search(r"\d", title) or (kind == "student" and len(title.split()) > 2)
     is_remark = any(isinstance(cell, float) for cell in cells.values()) and len(fields) < 2
     return {} if is_title or (is_remark and kind == "student") else fields
+
+
+def _is_part_of_a_name(text: str) -> bool:
+    words = names.words_in(text)[:1]
+    return any(names.looks_like_surname(word) or names.is_given(word.key) for word in words)
 
 
 def _fields_by_content(rows: Sequence[Cells]) -> dict[str, int]:

@@ -3,7 +3,7 @@
 import json
 import re
 import secrets
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 from random import Random
@@ -16,10 +16,11 @@ from gradekit.courses.course import Course
 from gradekit.courses.registry import course_names, load_course
 from gradekit.files.folders import read_bytes
 from gradekit.files.text import decode
-from gradekit.group.roster import RosterEntry
+from gradekit.group.moodle import participant_number
+from gradekit.group.roster import Roster, RosterEntry
 from gradekit.group.roster_reading import read_roster
 from gradekit.jobs.packs import Written
-from gradekit.reports.gradebook import Table, table_xlsx
+from gradekit.reports.gradebook import Entry, Table, table_xlsx
 
 _FIRST_NUMBER = 101
 _MOST_TRIES = 20_000
@@ -38,8 +39,9 @@ def write_fresh_variants(
     entries = group.entries if group else ()
     variants = _variants(course, count or len(entries), seed)
     contents = {out / "course.toml": _course_file(base, course, variants, seed, lang).encode()}
-    if entries:
-        contents[out / "roster.xlsx"] = _roster(entries, list(variants), lang)
+    if group:
+        table = _with_variants(group, variants, lang) or _roster(entries, list(variants), lang)
+        contents[out / "roster.xlsx"] = table_xlsx(table, Message("generate.sheet").text(lang))
     for path in filter(Path.exists, contents):
         if read_bytes(path) != contents[path]:
             raise InputError(Message("generate.exists", file=path))
@@ -83,7 +85,21 @@ def _head(base: str, course: Course) -> Iterator[str]:
         yield font if is_font else line
 
 
-def _roster(entries: Sequence[RosterEntry], variants: Sequence[str], lang: Language) -> bytes:
+def _with_variants(group: Roster, variants: Iterable[str], lang: Language) -> Table | None:
+    """Moodle's worksheet stays one, so that `grade` can fill it in."""
+    sheet = group.worksheet
+    if sheet is None or any(entry.variant for entry in group.entries):
+        return None
+    given = dict(zip((entry.participant for entry in group.entries), variants, strict=True))
+    header, *lines = sheet.rows
+    rows: list[list[Entry]] = [
+        [*line, given.get(participant_number(line[sheet.columns["participant"]]))] for line in lines
+    ]
+    titles = [*header, Message("column.variant").text(lang)]
+    return Table(["email"] * len(titles), titles, rows)
+
+
+def _roster(entries: Sequence[RosterEntry], variants: Sequence[str], lang: Language) -> Table:
     def name(entry: RosterEntry) -> str:
         former = f"{entry.student.surname} ({entry.other_surnames})"
         name = entry.student.name
@@ -99,5 +115,5 @@ def _roster(entries: Sequence[RosterEntry], variants: Sequence[str], lang: Langu
     }
     columns = {key: cells for key, cells in columns.items() if any(cells)}
     titles = [Message(f"column.{key}").text(lang) for key in columns]
-    rows = [list[str | float | None](row) for row in zip(*columns.values(), strict=True)]
-    return table_xlsx(Table(list(columns), titles, rows), Message("generate.sheet").text(lang))
+    rows = [list[Entry](row) for row in zip(*columns.values(), strict=True)]
+    return Table(list(columns), titles, rows)

@@ -1,7 +1,7 @@
 """`grade`: a folder or an archive to a gradebook and all that goes with it."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
@@ -91,6 +91,7 @@ def grade_group(
             for row in rows:
                 names = [each.file for each in row.files.counted]
                 row.decision = decider.decision(row.entry, names, row.work)
+            notes += _at_odds(rows)
             left = sorted(sorting.left, key=lambda outcome: outcome.index)
             book = Gradebook(
                 rows, left, known.roster, course.grade_scale, _stages(course), decider.warnings
@@ -98,7 +99,16 @@ def grade_group(
             paths, faults = publish(book, marker, memory, out)
         except OSError as error:
             raise folder_error(out, error) from error
+    lost = [row for row in rows if row.outcome is None and decider.had_work(row.entry)]
+    notes += [Message("group.gone", count=len(lost), source=source)] * bool(lost)
     return GroupRun(book, paths, [*notes, *book.warnings, *faults])
+
+
+def _at_odds(rows: Iterable[Row]) -> Iterator[Message]:
+    """A grade may differ from its score on purpose, so both are applied."""
+    for row in rows:
+        if row.score is not None and row.grade != row.scale.grade(row.score):
+            yield Message("decision.at_odds", name=row.name, score=row.score, grade=row.grade)
 
 
 def _stages(course: Course) -> tuple[str, ...]:

@@ -77,9 +77,9 @@ def _page_names(book: Gradebook) -> dict[Row, str]:
     copies: dict[str, int] = {}
     for row in book.rows:
         if row.outcome:
-            stem = safe_stem(
-                row.student.name or Path(row.outcome.file).stem, row.student.record_book
-            )
+            number = row.entry.participant * (book.title_of(row) != row.name)
+            name = row.student.name or Path(row.outcome.file).stem
+            stem = safe_stem(name, row.student.record_book or number)
             count = copies[stem.casefold()] = copies.get(stem.casefold(), 0) + 1
             names[row] = stem if count == 1 else f"{stem}({count})"
     return names

@@ -25,7 +25,8 @@ _WIDTHS = {
     "email": 28,
 }
 _LONGEST_NOTES = 2000
-_FRAGILE = re.compile(r"0\d+|\d\d?[-./]\d{1,4}")
+_A4 = 9
+_FRAGILE = re.compile(r"0\d+|(?:0?\d|1[0-2])[-./](?:19|20)?\d\d?|\d\d?[-./](?:0?\d|1[0-2])")
 """What a spreadsheet program turns into a number or a date when it opens a CSV."""
 
 
@@ -86,7 +87,8 @@ def _decision_notes(row: Row) -> list[Message]:
     if decision and row.is_decided:
         kind = "grade" if decision.grade is not None and decision.score is None else "score"
         kind = "accepted" if decision.grade is None is decision.score else kind
-        notes.append(Message(f"decision.{kind}", score=row.score, grade=row.grade))
+        if not (kind == "accepted" and decision.doubts):
+            notes.append(Message(f"decision.{kind}", score=row.score, grade=row.grade))
         if row.computed_score not in (None, row.score):
             notes.append(Message("decision.computed", score=row.computed_score))
     if decision and decision.comment:
@@ -102,7 +104,11 @@ def verdict_of(row: Row, lang: Language) -> Verdict | None:
     if row.is_decided and row.score is not None:
         result = replace(result, score=row.score, score_at_most=row.score, error=None)
         result = replace(result, grade=row.grade, passed=row.passed)
-    return replace(verdict_on(result, lang), remarks=tuple(note.text(lang) for note in notes))
+    verdict = replace(verdict_on(result, lang), remarks=tuple(note.text(lang) for note in notes))
+    is_pending = row.decision is not None and bool(row.decision.doubts)
+    return (
+        replace(verdict, caution=Message("decision.pending").text(lang)) if is_pending else verdict
+    )
 
 
 def group_notes(row: Row) -> list[Message]:
@@ -146,7 +152,7 @@ def table_xlsx(table: Table, title: str) -> bytes:
         )
         text, flag, strong = (
             workbook.add_format(style)
-            for style in ({"num_format": "@"}, {"bg_color": "#FFF2CC"}, {"bold": True})
+            for style in ({"num_format": "@"}, {"bg_color": "#FFF2CC", "indent": 1}, {"bold": True})
         )
         sheet.write_row(0, 0, table.titles, header)
         sheet.set_row(0, 34)
@@ -160,7 +166,10 @@ def table_xlsx(table: Table, title: str) -> bytes:
                     sheet.write_number(number, column, entry, strong if key != "stage" else None)
         sheet.autofilter(0, 0, len(table.rows), len(table.keys) - 1)
         sheet.freeze_panes(1, 1)
+        sheet.set_paper(_A4)
         sheet.set_landscape()
+        printed = table.keys.index("notes") if "notes" in table.keys else len(table.keys)
+        sheet.print_area(0, 0, len(table.rows), printed - 1)
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(0)
 

@@ -12,8 +12,8 @@ _SHOWN_SLIPS = 6
 _SHOWN_NAMES = 12
 _HIDDEN = ("notes", "file")
 _CLASSES = {
-    "record_book": "wide",
-    "group": "wide",
+    "record_book": "wide code",
+    "group": "wide code",
     "variant": "wide",
     "stage": "number wider soft",
     "score": "number",
@@ -68,7 +68,7 @@ def group_page(book: Gradebook, table: Table, links: Mapping[Row, str], lang: La
         return Message(f"group.{key}").text(lang)
 
     def cell(row: Row, key: str, entry: Entry) -> dict[str, object]:
-        entry = row.name if key == "name" else "" if entry is None else entry
+        entry = book.title_of(row) if key == "name" else "" if entry is None else entry
         tone = {
             "review": "review" if row.needs_review else "override",
             "score": "passed" if row.passed else "failed",
@@ -88,6 +88,8 @@ def group_page(book: Gradebook, table: Table, links: Mapping[Row, str], lang: La
         }
         return " ".join(state for state, is_so in holds.items() if is_so)
 
+    codes = ("record_book", "group")
+    hidden = {*_HIDDEN, *(k for k in codes if not any(getattr(r.student, k) for r in book.rows))}
     histogram = [0] * 10
     for row in book.rows:
         if row.score is not None:
@@ -103,7 +105,7 @@ def group_page(book: Gradebook, table: Table, links: Mapping[Row, str], lang: La
         columns=[
             {"title": title, "classes": _CLASSES.get(key, "")}
             for key, title in zip(table.keys, table.titles, strict=True)
-            if key not in _HIDDEN
+            if key not in hidden
         ],
         rows=[
             {
@@ -112,13 +114,13 @@ def group_page(book: Gradebook, table: Table, links: Mapping[Row, str], lang: La
                 "cells": [
                     cell(row, k, e)
                     for k, e in zip(table.keys, entries, strict=True)
-                    if k not in _HIDDEN
+                    if k not in hidden
                 ],
             }
             for row, entries in zip(book.rows, table.rows, strict=True)
         ],
         questions=[
-            (row.name, [(text.text(lang), answer.text(lang)) for text, answer in asked])
+            (book.title_of(row), [(text.text(lang), answer.text(lang)) for text, answer in asked])
             for row in book.rows
             if row.outcome and (asked := row.outcome.questions)
         ],

@@ -11,6 +11,7 @@ from gradekit.core.messages import Language, Message
 from gradekit.group.gradebook import Gradebook, Row
 from gradekit.group.moodle import Sender, Worksheet, participant_number, sender_of
 from gradekit.group.overrides import grade_in
+from gradekit.group.ownership import is_named_in
 from gradekit.reports.gradebook import inert
 
 _IDENTIFIERS = {"email": "Email address", "id_number": "ID number", "username": "Username"}
@@ -128,6 +129,13 @@ def _write_feedback(
 def _sender(row: Row) -> Sender | None:
     """A team's folder bears its group's number, which Moodle would take for a participant's."""
     files = (*row.files.counted, *row.files.superseded, *row.files.attachments)
-    own = (sender_of(each.file) for each in files if each.claim.owner in (None, row.entry))
+    senders = (sender for each in files if (sender := sender_of(each.file)))
     listed = Sender(row.student.name, row.entry.participant) if row.entry.participant else None
-    return next((sender for sender in own if sender and not sender.is_team), listed)
+    return next((sender for sender in senders if _is_this_student(sender, row)), listed)
+
+
+def _is_this_student(sender: Sender, row: Row) -> bool:
+    """A friend may have uploaded the work, or the instructor assigned it."""
+    if sender.is_named and sender.number != row.entry.participant:
+        return is_named_in(row.student, sender.name)
+    return not sender.is_team and row.entry.participant in ("", sender.number)

@@ -161,3 +161,19 @@ def test_a_results_folder_of_schema_1(cli):
     assert gradebook() == {"Образцова": ("70,5", "decided"), "Примеров": ("100", "")}
     assert "Сдано поздно" in feedback_of("Образцова")
     assert Path(stored, "overrides.csv").read_bytes() == typed
+
+
+def test_an_acceptance_does_not_pass_to_a_new_work(regrade):
+    regrade([ANNA, "", "", "", "", "", "да"])
+    make_folder("group", {"a.json": submission("Образцова", "011", "stale_radius")})
+    regrade()
+    assert (gradebook()[ANNA][1], "has accepted" in feedback_of("Образцова")) == ("review", False)
+
+
+def test_a_grade_at_odds_with_its_score_is_pointed_out(regrade):
+    assert "does not give the grade 3" in regrade([ANNA, "", "", "95", "", "3"]).err
+
+
+def test_a_run_that_has_lost_works_says_so(regrade, cli):
+    late = make_folder("late", {"b.json": submission("Примеров", "021")})
+    assert "is not in late: 1" in cli("grade", late, "--out", "out").err

@@ -74,3 +74,24 @@ def test_no_csv_starts_with_a_bare_id(cli):
     Path("all.zip").write_bytes(make_zip(WORKS))
     cli("grade", "all.zip", "--roster", "roster.csv", "--out", "out")
     assert Path("out/moodle.csv").read_bytes().startswith(b'"ID number",')
+
+
+def test_an_assigned_files_feedback_goes_to_its_owner(cli):
+    works = {"Ян Пробный_777_assignsubmission_file/a.json": submission()}
+    grade(cli, works=works)
+    line = f"ФИО;Файл;Балл\nТихая Яна;{next(iter(works))};80\n"
+    Path("out/overrides.csv").write_text(line, "utf-8")
+    grade(cli, works=works)
+    with zipfile.ZipFile("out/moodle-feedback.zip") as archive:
+        assert [name.split("_")[1] for name in archive.namelist()] == ["503"]
+    assert gradebook()["Тихая Яна"] == ("80", "decided")
+
+
+def test_fresh_variants_keep_the_worksheet(cli):
+    grade(cli)
+    cli("generate", "--roster", "sheet.csv", "--seed", 1)
+    solved = cli("solve", "--variant", 101, "--course", "course.toml", "--json").out
+    Path("all.zip").write_bytes(make_zip({next(iter(WORKS)): solved}))
+    cli("grade", "all.zip", "--roster", "roster.xlsx", "--course", "course.toml", "--out", "new")
+    first = csv_rows("new/moodle-worksheet.csv", ",")[0]
+    assert first == csv_rows("sheet.csv")[0] | {"Grade": "100.00", "Variant": "101"}

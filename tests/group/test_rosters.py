@@ -49,6 +49,11 @@ def test_a_deans_list(tmp_path):
     [
         [[f"{number}. {name}"] for number, name in enumerate(NAMES, 1)],
         [["ФИО", "E-MAIL"], *([name, "a@example.org"] for name in NAMES)],
+        [
+            ["Фамилия", "Имя", "Отчество"],
+            *([*n.split(), "смена фамилии"] for n in NAMES[:2]),
+            NAMES[2].split(),
+        ],
         [["Ф.И.О."], *([name] for name in NAMES)],
         [["Фамилия И. О."], *([name] for name in NAMES)],
         [["Имя", "Отчество", "Фамилия"], *([*n.split()[1:], n.split()[0]] for n in NAMES)],
