@@ -65,8 +65,8 @@ class Page:
             last = words[-1] if words else None
             gap = (run.left - last.right) / last.size if last else math.inf
             lift = (last.baseline - run.baseline) / last.size if last else math.inf
-            if last and -0.6 < gap < 0.12 and abs(lift) < 0.55:
-                is_index = run.size < 0.9 * last.size
+            is_index = last is not None and run.size < 0.9 * last.size
+            if last and -0.6 < gap < 0.12 and abs(lift) < (0.75 if is_index else 0.55):
                 last.text += raised(run.text) if is_index and lift > 0.15 else run.text
                 last.right = max(last.right, run.right)
             else:

@@ -44,6 +44,7 @@ class SectionChoice:
             self._ticked(),
             self._in_sentences(),
             self._concluded(),
+            self._answers(is_direct=False),
         ):
             values = sorted(found, key=lambda pair: pair[0])
             if values:
@@ -109,11 +110,18 @@ class SectionChoice:
             if is_named or figure.number in self._names:
                 figure.taken_for = self._key
                 yield self._value(single, figure.number)
+        yield from self._answers(is_direct=True)
+
+    def _answers(self, *, is_direct: bool) -> Iterator[tuple[bool, Value]]:
+        """Under the heading «Выбор закона», a discussion may begin with one that it rejects."""
         for text in self._layout.texts:
             if len(text.text) < 60 and is_choosing(text.text) and self._asks(text.text):
-                yield from self._answer_to(text)
+                for answer, section in self._answer_to(text):
+                    is_discussion = answer.place[0] > text.place[0] and len(words(answer.text)) > 8
+                    if is_discussion != is_direct:
+                        yield self._value(answer, section)
 
-    def _answer_to(self, label: Text) -> Iterator[tuple[bool, Value]]:
+    def _answer_to(self, label: Text) -> Iterator[tuple[Text, int]]:
         (row, column), cells = label.place, label.grid.cells
         beside = [(row, column + n) for n in range(1, _REACH) if (row, column + n) in cells]
         for place in beside[:1] or [(row + 1, column)]:
@@ -121,7 +129,7 @@ class SectionChoice:
             if isinstance(answer, str):
                 named = mentions.sections(answer) or list(map(int, _LEADING_NUMBER.findall(answer)))
                 for section in (named or mentions.by_name(answer, self._names))[:1]:
-                    yield self._value(Text(label.grid, place, answer), section)
+                    yield Text(label.grid, place, answer), section
 
     def _ticked(self) -> Iterator[tuple[bool, Value]]:
         for text in self._layout.texts:

@@ -142,7 +142,8 @@ class Mentions:
         # «2 Закон J = 5» starts with the number of its chapter.
         following = _NUMBER.search(text, word.end())
         start = self._title_before(text, following.start()) if following else None
-        has_own_number = start is not None and not text[word.end() : start].strip()
+        between = _WORDS.findall(text, word.end(), start or 0)
+        has_own_number = start is not None and all(map(self._is_companion, between))
         return len(word[1]) > 1 and self._is_title_word(word[1]) and not has_own_number
 
     def _title_before(self, text: str, end: int) -> int | None:

@@ -12,6 +12,7 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 import gradekit
+from gradekit.files.pdf import pdf_blocks
 from tests.marks import by_id, losses, points
 from tests.students import notes
 from tests.students.cam import DATA, work
@@ -102,6 +103,29 @@ def test_framed_headings_in_printed_output(mark):
 def test_a_remark_on_several_laws_chooses_none(mark):
     text = notes.printout(work("24"), " ") + "\nЗаконы 7 и 10 лучше по динамике."
     assert verdict(mark(text.encode(), "out.txt")) == (100, 100, False)
+
+
+def test_a_chapter_on_the_choice_may_begin_with_a_rejected_law(mark):
+    *parts, choice, roller = notes.note(work("17"))
+    rejected = "Наименьший кулачок даёт закон J = 10, но он плохо воспроизводит заданные точки."
+    note = notes.as_docx([*parts, "6 Выбор закона движения", rejected, choice, roller])
+    assert verdict(mark(note, "note.docx")) == (100, 100, False)
+
+
+def test_a_deep_subscript_stays_with_its_letter():
+    def draw(canvas):
+        line = canvas.beginText(50, 700)
+        for text, size, rise in (
+            ("R", 12, 0),
+            ("0", 9, -8),
+            (" = 55 mm, as the drawing shows", 12, 0),
+        ):
+            line.setFont("Helvetica", size)
+            line.setRise(rise)
+            line.textOut(text)
+        canvas.drawText(line)
+
+    assert [block.text[:7] for block in pdf_blocks("a.pdf", pdf_of(draw))] == ["R0 = 55"]
 
 
 def pdf_of(draw, pages=1, **options):

@@ -41,3 +41,8 @@ def test_headers_as_people_type_them(key, spellings):
 @pytest.mark.parametrize("text", ["tg Θ", "S + S0", "0,4·R0", "Ход толкателя", "шаг"])
 def test_helpers_and_data_name_no_answer(text):
     assert named(text, True) == named(text, False) == []
+
+
+@pytest.mark.parametrize("text", ["2 Закон J = 5", "2 Закон движения J=5", "5 закон движения"])
+def test_a_chapters_number_is_no_law(text):
+    assert LEXICON.mentions.sections(text) == [5]
