@@ -5,6 +5,7 @@ from dataclasses import replace
 from gradekit.layout.pieces import Single
 from gradekit.recognition.labels import Label, Level, Lexicon, Naming
 from gradekit.recognition.phrases import is_word
+from gradekit.recognition.standing import Standing, text_standing
 
 _LONGEST_LEAD, _LONGEST_CONTEXT = 120, 70
 
@@ -22,6 +23,10 @@ def sentence_label(single: Single, lexicon: Lexicon) -> Label:
             label = _renamed(label, gist, Level.LIKE)
     label = lexicon.beside(label, single.unit, ())
     context = lexicon.mentions.without(single.above[0][-_LONGEST_CONTEXT:])
+    is_lead_in = label.standing is Standing.PLAIN and not any(map(str.isdigit, context))
+    if is_lead_in and text_standing(context) is Standing.FINAL:
+        # «Окончательно принимаем», and the sizes on the next line.
+        label = replace(label, standing=Standing.FINAL)
     if label.level < Level.LIKE and context:
         # «…на подъёме 9°, а на опускании 22°» leaves its subject unsaid.
         label = _renamed(label, lexicon.label((lexicon.gist(context),), False), Level.HINT)

@@ -128,6 +128,17 @@ def test_a_deep_subscript_stays_with_its_letter():
     assert [block.text[:7] for block in pdf_blocks("a.pdf", pdf_of(draw))] == ["R0 = 55"]
 
 
+def test_sizes_under_a_line_that_adopts_them(mark):
+    parts = [
+        "Вариант 30",
+        "2 Закон движения J=11",
+        "Начальный радиус 50 мм.",
+        "Окончательно принимаем",
+    ]
+    result = mark(notes.as_docx([*parts, "R0 = 55,371 мм; e = 9 мм"]), "note.docx")
+    assert by_id(result)["law.11.R0"]["status"] == "correct"
+
+
 def pdf_of(draw, pages=1, **options):
     canvas = Canvas(stream := io.BytesIO(), **options)
     for _ in range(pages):
