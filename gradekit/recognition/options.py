@@ -43,6 +43,10 @@ class Option:
 
     @property
     def is_firm(self) -> bool:
+        return self.is_settled and not self.figure.single.grid.is_secondary
+
+    @property
+    def is_settled(self) -> bool:
         """Neither a draft, nor one of a row of trials, nor the value that trials started from."""
         standing = self.figure.label.standing
         is_start = bool(self.shown) and all(
@@ -50,7 +54,7 @@ class Option:
             for each in self.shown
         )
         is_plain = standing is Standing.PLAIN and not (self.is_one_of_a_run or is_start)
-        return (is_plain or standing is Standing.FINAL) and not self.figure.single.grid.is_secondary
+        return is_plain or standing is Standing.FINAL
 
 
 def plausible_range(desk: Desk, key: str) -> tuple[float, float]:
@@ -116,7 +120,7 @@ def best_stated(
     has_clear = any(o.level is Level.CLEAR and each in final for o in options for each in o.shown)
 
     def rank(option: Option) -> tuple[object, ...]:
-        figure, is_firm = option.figure, option.is_firm
+        figure, is_firm = option.figure, option.is_settled
         used_by = {each.key for each in option.shown if each in final}
         is_loose = option.level < Level.CLEAR and figure.label.standing is not Standing.FINAL
         # A size that is clearly named and computed with beats a likeness of its name.

@@ -102,3 +102,16 @@ def test_no_member_is_written_by_its_name(cli, tmp_path):
     Path("in/work.zip").write_bytes(notes.zipped({f"../{n}": d for n, d in MEMBERS.items()}))
     assert is_right(cli("check", "in/work.zip", "--json").json)
     assert [path.name for path in tmp_path.rglob("*")] == ["in", "work.zip"]
+
+
+def test_a_notes_trials_do_not_disagree_with_the_workbook(mark):
+    answers = work("30")
+    radius = answers["law"]["11"]["R0"]
+    trials = [["Шаг", "R0, мм", "Вывод"], *([n, 60.0 + n, "уменьшить"] for n in range(4))]
+    note = ["2 Закон J = 11", notes.table(trials), f"Принимаем R0 = {radius:.3f} мм."]
+    members = {
+        "a.xlsx": layouts.as_xlsx(layouts.tidy_sheets(answers)),
+        "b.docx": notes.as_docx(note),
+    }
+    result = mark(notes.zipped(members), "work.zip")
+    assert (is_right(result), [note for note in result["notes"] if "gives" in note]) == (True, [])
