@@ -96,7 +96,7 @@ def _run(run: Element) -> str:
             text += chr(int(attribute(element, "char", "20"), 16) | 0xF000)
         else:
             text += _SIGNS.get(name, "")
-    if not style:
+    if style.keys().isdisjoint(("vanish", "vertAlign", "rFonts")):
         return text
     if "vanish" in style and attribute(style["vanish"], "val") not in ("0", "false"):
         return ""

@@ -27,8 +27,10 @@ def local_name(element: Element) -> str:
 
 def attribute(element: Element | None, name: str, default: str = "") -> str:
     """In whatever namespace: strict and transitional documents differ in theirs."""
-    items = () if element is None else element.items()
-    return next((value for key, value in items if key.rpartition("}")[2] == name), default)
+    for key, value in () if element is None else element.items():
+        if key.rpartition("}")[2] == name:
+            return value
+    return default
 
 
 def _plain(name: str) -> str:

@@ -32,6 +32,11 @@ def person_fields(*tables: str) -> dict[str, str]:
     }
 
 
+@cache
+def _label_starts() -> set[str]:
+    return {spelling[:size] for spelling in person_fields("identity") for size in (0, 1, 2)}
+
+
 def person_field(text: str, *tables: str) -> str | None:
     fields, label = person_fields(*tables), squeezed(text[:80])
     return fields.get(label) or fields.get(label.removesuffix(squeezed("№")))
@@ -144,6 +149,8 @@ def in_one_cell(text: str) -> Iterable[tuple[str, str]]:
     """«Вариант 30», «Выполнил: Иванов И. И., группа 7-31»."""
     for statement in re.split(r"[;,\n]|(?<=\w{3})\. ", text[:300]):
         parts = re.split(r"(?<=[\s:=№])(?![\s:=№])", statement.strip())
+        if squeezed(parts[0])[:2] not in _label_starts():
+            continue
         for size in range(min(len(parts) - 1, _LONGEST_LABEL), 0, -1):
             field, value = person_field("".join(parts[:size]), "identity"), "".join(parts[size:])
             if field and (field == "name") != bool(re.match(r"\S*\d", value)):

@@ -269,7 +269,9 @@ class Lexicon:
         return frozenset(w for w in self._by_start.get(typed[:2], ()) if stands_for(typed, w))
 
     def _by_words(self, said: Phrase, is_series: bool) -> Iterator[tuple[_Entry, Level]]:
-        typed, found = said.prose, []
+        if not (typed := said.prose):
+            return
+        found = []
         meanings = {word: self._meanings(word) for word in typed}
         every = frozenset[str]().union(*meanings.values())
         for entry in dict.fromkeys(

@@ -47,6 +47,7 @@ class Mentions:
             sound(word) for text in vocabulary.section_spellings for word in text.split()[1:]
         }
         self._spans = lru_cache(maxsize=4096)(self._find)
+        self._is_title_word = lru_cache(maxsize=4096)(self._stands_for_title)
         self.is_title = lru_cache(maxsize=4096)(self._is_title)
 
     def sections(self, text: str) -> list[int]:
@@ -110,7 +111,7 @@ class Mentions:
         ]
         return named if len(named) == 1 else []
 
-    def _is_title_word(self, word: str) -> bool:
+    def _stands_for_title(self, word: str) -> bool:
         if len(word) == 1:
             return squeezed(word) in self._symbols
         head, _, tail = map(sound, word.partition("-"))
