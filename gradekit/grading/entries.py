@@ -12,7 +12,7 @@ from gradekit.recognition.answers import Column, Value
 from gradekit.records import entity
 
 Rows = NDArray[np.intp]
-_ENOUGH_DIGITS = 300
+_ENOUGH_DIGITS = 100
 
 
 @entity
@@ -66,9 +66,11 @@ class Entries:
         if factor <= 1 or len(self.numbers) < 2:
             return 0.0
         typed = self.numbers / factor
-        digit = 10.0 ** np.floor(np.log10(np.abs(typed).max() / _ENOUGH_DIGITS + 1e-12))
-        is_rounded = np.allclose(typed / digit, np.round(typed / digit), rtol=0, atol=1e-6)
-        return float(0.501 * digit * factor * is_rounded)
+        coarsest = 10.0 ** np.floor(np.log10(np.abs(typed).max() / _ENOUGH_DIGITS + 1e-12))
+        for digit in (coarsest, coarsest / 10):
+            if np.abs(typed / digit - np.round(typed / digit)).max() < 1e-6:
+                return float(0.501 * digit * factor)
+        return 0.0
 
     @cached_property
     def is_flat(self) -> bool:

@@ -126,9 +126,14 @@ def _best_fitting(desk: Desk, key: str, options: list[Option]) -> list[Option]:
     """Parts of one work may give a symbol different values. The answers show which was used."""
     low, high = plausible_range(desk, key)
     stated = {round(option.number, 9) for option in options if low <= option.number <= high}
-    if key not in desk.subject.ranges or not 1 < len(stated) <= _MOST_TRIED:
+    if key not in desk.subject.ranges or len(stated) < 2:
         return options
     usual, fits = desk.truth()[key], {}
+    if len(stated) > _MOST_TRIED:
+        # A study of the size has many values of it.
+        stated &= {round(usual, 9), round(best_stated(desk, options)[0].number, 9)}
+    if len(stated) < 2:
+        return options
     # The usual value goes last, so that what was found with it is kept.
     for number in sorted(stated, key=lambda each: each == round(usual, 9)):
         desk.decide(**{key: number})

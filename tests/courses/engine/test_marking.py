@@ -111,3 +111,11 @@ def test_a_group(cli):
 
 def test_the_assigned_power_is_no_answer(check):
     assert by_id(check({"variant": "1", "N_e": 136}))["N_e"]["status"] == "missing"
+
+
+def test_a_study_of_a_size_does_not_replace_it(check):
+    answers, keys = work(), ("phi", "P_sum", "N", "T")
+    table = [["φ", "PΣ", "N", "T"], *zip(*map(answers.get, keys), strict=True)]
+    study = {f"Исследование {n}": [["λ", size]] for n, size in enumerate((0.24, 0.3, 0.27))}
+    sheets = {"Расчёт": [["Вариант", 1], ["λ", 0.267], [], *table], **study}
+    assert by_id(check(as_xlsx(sheets), "work.xlsx"))["N"]["status"] == "correct"
