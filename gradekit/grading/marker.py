@@ -213,11 +213,16 @@ class SectionMarker:
         if not self._follows_through or (entries.size > 1 and not long):
             return None
         spare = min(MOST_MISTYPED, (wrong - 1) // 3) if long else 0
-        fits = []
+        fits: list[tuple[tuple[int, bool, int, float], Comparison, Guess, Line]] = []
         for base in dict.fromkeys([self.explained, self.truth]):
             for comparison in comparisons:
                 given = entries.by_position(comparison.numbers)
                 for rank, slip in enumerate(rule.slips):
+                    # Only a slip that is charged already can outrank an earlier exact one.
+                    if not (self._charged or self._paid_for) and any(
+                        misses == 0 and earlier < rank for (misses, _, earlier, _), *_ in fits
+                    ):
+                        break
                     for guess in slip(base.under(comparison.givens), key, given):
                         is_known = self._is_charged(guess)
                         if not is_known and (entries.is_flat or self._was_right(guess.datum)):
@@ -226,7 +231,7 @@ class SectionMarker:
                             continue
                         line = base.then(guess.change)
                         distances = comparison.distances(line, hopeless_under=0.5, scaled=True)
-                        misses = np.count_nonzero(~within(distances))
+                        misses = int(np.count_nonzero(~within(distances)))
                         if misses <= spare:
                             closeness = float(np.sum(distances[within(distances)]))
                             order = (misses, not is_known, rank, closeness)

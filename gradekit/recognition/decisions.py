@@ -69,6 +69,7 @@ def _note_trials(desk: Desk, key: str, found: Sequence[Recovery]) -> None:
     tried = {(each.strand.series.table, round(each.givens[size], 2)) for each in found}
     counts = Counter(table for table, _ in tried)
     for each in found:
+        each.strand.is_recovered = True
         each.strand.is_trial = counts[each.strand.series.table] > 1
     # Trials with a slip in them are trials all the same.
     named = {

@@ -106,6 +106,9 @@ def matches(
             batches[placement].append(strand)
     for placement, batch in batches.items():
         workings = [solver(placement.raster) for solver in solvers]
+        if plain := _plainly_right(batch, placement, quantity, rule, workings[0]):
+            yield plain
+            batch = [each for each in batch if _may_be_another(each, plain.strand, quantity.key)]
         rows = _hopeful(batch, placement, quantity, workings, 1.3 if len(rule.ways) == 1 else 2.5)
         if not rows:
             continue
@@ -119,6 +122,30 @@ def matches(
         yield from best.values()
 
 
+def _plainly_right(
+    strands: Sequence[Strand], placement: Placement, quantity: Quantity, rule: Rule, w: Workings
+) -> Match | None:
+    """The usual case, which is quick to see: the first series of this name is right as it is."""
+    strand = next((s for s in strands if s.label[quantity.key].level is Level.CLEAR), None)
+    if strand is None:
+        return None
+    factor = factors(quantity, strand.label, w)[0]
+    expected = np.abs(w.given(**rule.ways[0])[quantity.key][placement.spots])
+    allowed = slack(quantity, expected)
+    apart = np.abs(strand.sizes[placement.rows] * abs(factor) - expected) / allowed
+    telling = apart[expected > allowed].tolist()
+    if len(telling) < 3 or np.count_nonzero(apart <= 1) < len(apart):
+        return None
+    return Match(strand, placement, factor, 1.0, sum(telling) / len(telling))
+
+
+def _may_be_another(strand: Strand, found: Strand, key: str) -> bool:
+    """Beside a series that is found, only one with no other name may hold the same."""
+    is_named = key in strand.label.namings
+    is_free = not (strand.label.names_another(key) or strand.is_counter)
+    return strand is not found and (is_named or is_free)
+
+
 def _hopeful(
     strands: Sequence[Strand],
     placement: Placement,
@@ -127,6 +154,8 @@ def _hopeful(
     spread: float,
 ) -> list[tuple[Strand, float]]:
     """Each series with a unit in which a part of it is within `spread` times the quantity."""
+    if not strands:
+        return []
     key, rows = quantity.key, []
     plain = factors(quantity, None, workings[0])
     marks = [size_marks(np.abs(w[key])[placement.spots]) for w in workings]

@@ -33,14 +33,18 @@ def recoveries(
     """From the series that look most like this quantity, in their own order."""
     batches: dict[Placement, list[Strand]] = defaultdict(list)
     for strand in strands:
-        if strand.placements and not strand.keys - {key} and (strand.keys or not strand.is_settled):
+        is_open = not strand.keys - {key} and (strand.keys or not strand.is_settled)
+        is_other = strand.label.names_another(key) and (strand.is_counter or strand.is_recovered)
+        if strand.placements and is_open and not is_other:
             batches[strand.placements[0]].append(strand)
     quantity, alike = subject.vocabulary[key], []
     for placement, batch in batches.items():
         w = solver(placement.raster)
         numbers = np.array([strand.series.numbers for strand in batch])[:, placement.rows]
         expected = w[key][placement.spots]
-        for strand, row, score in zip(batch, numbers, likeness(numbers, expected), strict=True):
+        is_sole = len(batch) == 1 and batch[0].label[key].level > Level.HINT
+        scores = np.ones(1) if is_sole else likeness(numbers, expected)
+        for strand, row, score in zip(batch, numbers, scores, strict=True):
             is_named = strand.label[key].level > Level.HINT
             if (score > _ALIKE or is_named) and np.sum(~np.isnan(row)) >= _FEWEST_CELLS:
                 ratio = size_ratio(row, expected)

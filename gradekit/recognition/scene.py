@@ -46,6 +46,8 @@ class Strand:
     """The quantities whose right numbers it holds."""
     taken_for: str = ""
     is_trial: bool = False
+    is_recovered: bool = False
+    """The decisions that it was computed with are known."""
     is_settled: bool = False
     """It is known for what it is, so only the quantities that its label names are tried."""
     _marks: dict[Placement, list[float]] = field(default_factory=dict)
