@@ -25,12 +25,14 @@ class Message:
     parameters: tuple[tuple[str, object], ...]
 
     def __init__(self, key: str, /, **parameters: object) -> None:
-        object.__setattr__(self, "key", key)
-        object.__setattr__(self, "parameters", tuple(parameters.items()))
+        vars(self).update(key=key, parameters=tuple(parameters.items()))
 
     def text(self, lang: Language) -> str:
-        values = {name: spell(value, lang) for name, value in self.parameters}
-        return catalogue(lang, self.key.partition(".")[0])[self.key].format_map(values)
+        values = {
+            name: value if type(value) is str else spell(value, lang)
+            for name, value in self.parameters
+        }
+        return _template(lang, self.key).format_map(values)
 
 
 class Location(str):
@@ -79,6 +81,11 @@ def spell(value: object, lang: Language) -> str:
     if isinstance(value, tuple | list):
         return ", ".join(spell(item, lang) for item in value)
     return str(value)
+
+
+@cache
+def _template(lang: Language, key: str) -> str:
+    return catalogue(lang, key.partition(".")[0])[key]
 
 
 @cache

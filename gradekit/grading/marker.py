@@ -7,6 +7,7 @@ numbers as typed up to some column and compute the rest, for those who round as 
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -73,7 +74,7 @@ class SectionMarker:
         self._true: list[str] = []
         self._charged: set[tuple[str, str]] = set()
         self._twin: Rows | None = None
-        for position in np.flatnonzero(np.diff(axis) == 0):
+        for position in np.flatnonzero(axis[1:] == axis[:-1]):
             self._twin = np.arange(len(axis)) if self._twin is None else self._twin
             self._twin[[position, position + 1]] = position + 1, position
 
@@ -244,28 +245,27 @@ class SectionMarker:
     def _adopt(self, finding: Finding, explained: Line) -> None:
         comparison = finding.comparison
         entries, key, implies = comparison.entries, comparison.quantity.key, comparison.rule.implies
-        typed = entries.by_position(comparison.numbers, finding.accepted)
-        if comparison.reading.unsigned:
-            typed = np.copysign(typed, finding.expected)
 
-        def using(column: Array) -> Change:
-            def change(w: Workings) -> Workings:
-                merged = np.where(np.isnan(column), w[key], column)
-                changed = w.given(**{key: merged if entries.size > 1 else float(merged[0])})
-                return changed.given(**implies(w, changed)) if implies else changed
+        def typed() -> Array:
+            column = entries.by_position(comparison.numbers, finding.accepted)
+            return np.copysign(column, finding.expected) if comparison.reading.unsigned else column
 
-            return change
+        def using(column: Array, w: Workings) -> Workings:
+            merged = np.where(np.isnan(column), w[key], column)
+            changed = w.given(**{key: merged if entries.size > 1 else float(merged[0])})
+            return changed.given(**implies(w, changed)) if implies else changed
 
-        self._typed.append((self._typed[-1] if self._typed else self.truth).then(using(typed)))
+        before = self._typed[-1] if self._typed else self.truth
+        self._typed.append(before.then(lambda w: using(typed(), w)))
         self._marked.append(key)
         follows = finding.true if explained is self.truth else comparison.agrees(explained)
         self.explained = explained
         if not _covers(entries, follows):
             exact = np.where(
-                entries.positions(finding.true), comparison.expected(self.truth), typed
+                entries.positions(finding.true), comparison.expected(self.truth), typed()
             )
             self.explained = explained.then(
-                using(np.where(entries.positions(follows), np.nan, exact))
+                partial(using, np.where(entries.positions(follows), np.nan, exact))
             )
 
 

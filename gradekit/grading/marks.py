@@ -31,7 +31,8 @@ def mark_quantity(
     if not checks:
         return item.missing() if item.max_points or quantity.is_asked else None
     worst = min(checks, key=lambda check: (not check.has_wrong_values, not check.diagnosis))
-    return replace(worst, points=sum(check.points for check in checks) / len(checks))
+    points = sum(check.points for check in checks) / len(checks)
+    return worst if points == worst.points else replace(worst, points=points)
 
 
 def _entries(

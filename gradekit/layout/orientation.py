@@ -37,13 +37,13 @@ def laid_across(numbers: Mapping[Place, float]) -> set[Place]:
 
 
 def _adjacent(lines: Indices, positions: Indices) -> NDArray[np.bool_]:
-    return np.asarray((np.diff(lines) == 0) & (np.diff(positions) == 1))
+    return np.asarray((lines[1:] == lines[:-1]) & (positions[1:] == positions[:-1] + 1))
 
 
 def _smooth(values: Array, adjacent: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """For each three cells in a row, whether both steps go one way and are of like size."""
-    steps = np.diff(values)
-    bend, length = np.abs(np.diff(steps)), np.abs(steps[1:]) + np.abs(steps[:-1])
+    steps = values[1:] - values[:-1]
+    bend, length = np.abs(steps[1:] - steps[:-1]), np.abs(steps[1:]) + np.abs(steps[:-1])
     return np.asarray(adjacent[1:] & adjacent[:-1] & (bend < 0.6 * length))
 
 

@@ -185,10 +185,13 @@ class Scanner:
     def _heads_another(self, row: int, found: Rectangle) -> bool:
         """A header between two parts of one table repeats the first."""
         above = range(found.top - _OVERHANG, found.top)
-        own = {line: {self._texts.get((r, line)) for r in above} - {None} for line in found.lines}
-        new = [(self._texts[row, line], own[line]) for line in own if (row, line) in self._texts]
+        new = [
+            (self._texts[row, line], {self._texts.get((r, line)) for r in above} - {None})
+            for line in found.lines
+            if (row, line) in self._texts
+        ]
         changed = sum(bool(known) and text not in known for text, known in new)
-        return 2 * len(new) > len(own) and 3 * changed > len(own)
+        return 2 * len(new) > len(found.lines) and 3 * changed > len(found.lines)
 
     def _parted_at_restarts(self, found: Rectangle) -> Iterator[Rectangle]:
         """One long table may hold several, each numbered from the start."""

@@ -51,7 +51,8 @@ class Mentions:
         self.is_title = lru_cache(maxsize=4096)(self._is_title)
 
     def sections(self, text: str) -> list[int]:
-        return list(dict.fromkeys(number for number, _, _ in self._spans(text)))
+        spans = self._spans(text)
+        return list(dict.fromkeys([number for number, _, _ in spans])) if spans else []
 
     def section(self, text: str) -> int | None:
         """The one section that a text names."""

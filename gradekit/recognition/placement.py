@@ -37,10 +37,10 @@ class Placement:
         """Where those rows stand in the raster."""
         return np.searchsorted(self.raster, self.stations[self.rows])
 
-    @property
+    @cached_property
     def stretch(self) -> float:
         """The share of the whole table that lies between its first row and its last."""
-        return float(np.ptp(self.spots) / len(self.raster))
+        return float((self.spots.max() - self.spots.min()) / len(self.raster))
 
     @property
     def is_whole(self) -> bool:
@@ -66,9 +66,10 @@ def varies(numbers: Array) -> NDArray[np.bool_]:
 
 def goes_by_steps(numbers: Array, rounding: float = 1e-9) -> NDArray[np.bool_]:
     """As row numbers, angles and c do. Such a series has no shape to go by."""
-    steps = np.abs(np.diff(numbers))
-    is_even = np.abs(np.diff(steps)) < rounding * steps[..., 1:]
-    return np.asarray(np.mean(is_even, axis=-1) > 0.8)
+    steps = np.abs(numbers[..., 1:] - numbers[..., :-1])
+    later = steps[..., 1:]
+    is_even = np.abs(later - steps[..., :-1]) < rounding * later
+    return np.asarray(np.add.reduce(is_even, axis=-1) > 0.8 * later.shape[-1])
 
 
 class Placer:

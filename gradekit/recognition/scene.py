@@ -46,6 +46,7 @@ class Strand:
     """The quantities whose right numbers it holds."""
     taken_for: str = ""
     is_trial: bool = False
+    is_counter: bool = False
     is_recovered: bool = False
     """The decisions that it was computed with are known."""
     is_settled: bool = False
@@ -64,10 +65,6 @@ class Strand:
         if placement not in self._marks:
             self._marks[placement] = size_marks(self.sizes[placement.rows])
         return self._marks[placement]
-
-    @cached_property
-    def is_counter(self) -> bool:
-        return bool(goes_by_steps(self.series.numbers))
 
 
 @dataclass(eq=False)
@@ -106,8 +103,17 @@ def strands_of(layout: Layout, lexicon: Lexicon, placer: Placer) -> list[Strand]
             for row in table.rows:
                 stations[table.grid, table.is_across, row].append(by_row)
         strands[table] = [
-            Strand(series, label, placements, merit > 3, is_settled=_numbers_the_rows(series))
-            for series, label in zip(table.series, labels, strict=True)
+            Strand(
+                series,
+                label,
+                placements,
+                merit > 3,
+                is_counter=counts,
+                is_settled=counts and _numbers_the_rows(series),
+            )
+            for series, label, counts in zip(
+                table.series, labels, goes_by_steps(numbers).tolist(), strict=True
+            )
         ]
     return [strand for each in strands.values() for strand in each]
 

@@ -151,19 +151,14 @@ def _by_shape(
     if placement.stretch < _LEAST_STRETCH:
         return
     numbers = np.array([strand.series.numbers for strand in table])[:, placement.rows]
-    expected = np.array(
-        [
-            subject.workings(s, placement.raster)[key][placement.spots]
-            for s in sections
-            for key in keys
-        ]
-    )
+    workings = [subject.workings(section, placement.raster) for section in sections]
+    expected = np.array([w[key] for w in workings for key in keys])[:, placement.spots]
     distances = shape_distance(numbers, expected).reshape(len(table), len(sections), len(keys))
-    for strand, by_key, is_telling in zip(table, distances, varies(numbers), strict=True):
-        nearest = by_key.min(axis=1)
-        first, second, *_ = *np.sort(nearest), 1.0
+    rows = table, distances, distances.min(axis=2).tolist(), varies(numbers).tolist()
+    for strand, by_key, nearest, is_telling in zip(*rows, strict=True):
+        first, second, *_ = *sorted(nearest), 1.0
         if is_telling and first < _SAME_SHAPE and second > _CLEARLY_NEARER * first + 1e-9:
-            best = int(nearest.argmin())
+            best = nearest.index(first)
             yield strand, (sections[best], keys[int(by_key[best].argmin())])
 
 

@@ -31,6 +31,10 @@ class Layout:
     wrong: list[Point]
 
 
+def _between(start: int, end: int, share: float) -> int:
+    return round(10 * (start + (end - start) * share))
+
+
 def lay_out(curve: Curve, lang: Language) -> Layout:
     expected, given = (
         np.where(np.isfinite(curve.expected), curve.expected, 0),
@@ -39,10 +43,12 @@ def lay_out(curve: Curve, lang: Language) -> Layout:
     sizes = np.sort(np.abs(expected))
     limit = _OUTLIER * sizes[len(sizes) * 3 // 4] or 1.0
     reach = min(limit, _OVERSHOOT * sizes[-1]) or 1.0
-    shown = np.concatenate(
-        [expected.clip(-limit, limit), curve.given[given].clip(-reach, reach), [0.0]]
-    )
-    marks = ticks(float(shown.min()), float(shown.max()), 4)
+    shown = [
+        min(max(float(end), -bound), bound)
+        for values, bound in ((expected, limit), (curve.given[given], reach))
+        for end in (values.min(initial=0), values.max(initial=0))
+    ]
+    marks = ticks(float(min(shown)), float(max(shown)), 4)
     turn = float(curve.axis[-1])
 
     def x(angles: Array) -> Coordinates:
@@ -56,12 +62,12 @@ def lay_out(curve: Curve, lang: Language) -> Layout:
     def points(xs: Coordinates, ys: Coordinates) -> list[Point]:
         return list(zip(xs.tolist(), ys.tolist(), strict=True))
 
-    angles, across, own = np.arange(5) * turn / 4, x(curve.axis), y(curve.given)
+    across, own = x(curve.axis), y(curve.given)
     names = [format_number(mark, lang) for mark in marks]
     right, wrong = given & ~curve.wrong, given & curve.wrong
     return Layout(
-        list(zip(x(angles).tolist(), (f"{angle:g}°" for angle in angles.tolist()), strict=True)),
-        list(zip(y(np.array(marks)).tolist(), names, strict=True)),
+        [(_between(LEFT, RIGHT, n / 4), f"{turn * n / 4:g}°") for n in range(5)],
+        [(_between(BOTTOM, TOP, n / (len(names) - 1)), name) for n, name in enumerate(names)],
         points(across, y(expected)),
         points(across[right], own[right]),
         points(across[wrong], own[wrong]),

@@ -38,7 +38,7 @@ FORMULAS: Mapping[str, Formula] = {
     "theta": lambda w: translating.pressure_angle(
         w["S"], w["dS"], w["R0"], w["side"] * w["e"], w["pi"]
     ),
-    "theta_max": lambda w: float(np.max(np.abs(w["theta"]))),
+    "theta_max": lambda w: float(np.abs(w["theta"]).max()),
     "efficiency": lambda w: translating.efficiency(w["theta_max"], w["friction"], w["pi"]),
     "R": lambda w: translating.pitch_radius(w["S"], w["R0"], w["e"]),
     "psi": lambda w: translating.polar_angle(

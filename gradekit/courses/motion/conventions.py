@@ -29,10 +29,8 @@ def _for_both_strokes(column: Column, block: Block) -> Column:
             if each.key == key
         )
 
-    is_own_table = not np.any(column.stations > RISE[1])
-    if not (column.key.startswith("K_") and is_own_table and has_return("S")) or has_return(
-        column.key
-    ):
+    is_own_table = column.key.startswith("K_") and not (column.stations > RISE[1]).any()
+    if not (is_own_table and has_return("S")) or has_return(column.key):
         return column
     stations = np.append(column.stations, (RETURN[1] - column.stations).round(DECIMALS))
     return replace(
@@ -45,8 +43,7 @@ def _for_both_strokes(column: Column, block: Block) -> Column:
 
 def _with_whole_angles(column: Column, phases: Phases) -> Column:
     """A table of the return may count its angle from the start of the return."""
-    rows = _on_return(column)
-    if column.key != "phi" or not rows.any():
+    if column.key != "phi" or not (rows := _on_return(column)).any():
         return column
     from_zero = (column.stations - RETURN[0]) * phases.fall
     if not np.all(np.abs(column.numbers - from_zero)[rows] < 0.6):
