@@ -127,7 +127,10 @@ class SectionChoice:
         for place in beside[:1] or [(row + 1, column)]:
             answer, mentions = cells.get(place), self._lexicon.mentions
             if isinstance(answer, str):
-                named = mentions.sections(answer) or list(map(int, _LEADING_NUMBER.findall(answer)))
+                # In a table of contents, the next line starts with its chapter's number.
+                is_listed = place[0] > row and _LEADING_NUMBER.match(label.text)
+                leading = [] if is_listed and words(answer)[1:] else _LEADING_NUMBER.findall(answer)
+                named = mentions.sections(answer) or list(map(int, leading))
                 for section in (named or mentions.by_name(answer, self._names))[:1]:
                     yield Text(label.grid, place, answer), section
 

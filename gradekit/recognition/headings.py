@@ -82,8 +82,12 @@ class Headings:
     def _listed(self, title: Text) -> Iterator[_Heading]:
         """«3-й», «№ 3» or names, in a list that runs down, across or along under «Закон»."""
         (row, column), cells = title.place, title.grid.cells
+        # A header of two or three rows leaves empty cells under its merged ones.
+        top = next(
+            (below for below in range(row + 1, row + 4) if (below, column) in cells), row + 1
+        )
         for run in (
-            zip(count(row + 1), repeat(column)),
+            zip(count(top), repeat(column)),
             zip(repeat(row), count(column + 1)),
             zip(repeat(row + 1), count(column + 1)) if (row, column + 1) not in cells else (),
         ):

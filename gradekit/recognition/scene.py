@@ -177,7 +177,7 @@ def _single_label(
         bool(beside.name) and single.mates[0] == 1 and not phrase(single.before[0]).unit
     )
     label = beside if is_row_named or (above.level <= beside.level and beside.name) else above
-    is_listed = bool(single.before and above.level) and lexicon.mentions.is_listed(single.before[0])
+    is_listed = bool(single.before and above.name) and lexicon.mentions.is_listed(single.before[0])
     if not beside.level and (is_listed or (above.is_other and single.mates[0] > 1)):
         label = above
     elif beside.extreme and beside.name == beside.extreme and single.above:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from gradekit.core.quantities import Quantity
+from gradekit.core.words import unit_factors
 from gradekit.recognition.answers import Evidence
 from gradekit.recognition.dependence import Dependence
 from gradekit.recognition.desk import Desk, Pick
@@ -138,6 +139,10 @@ def _level(desk: Desk, figure: Figure, quantity: Quantity, dependence: Dependenc
         headers = (claim.match.strand.series.labels[:1] for claim in desk.claims.get(of, ()))
         if names and any(phrase(header[0]).name in names for header in headers if header):
             return Level.LIKE
+        # «αmax, °»: the greatest of something, in this unit.
+        is_of_a_kind = label.unit and label.unit in unit_factors(quantity.unit)
+        if names and is_of_a_kind and of in desk.claims and not (label.level or label.is_other):
+            return Level.HINT
     return label[quantity.key].level
 
 

@@ -108,7 +108,8 @@ def test_a_remark_on_several_laws_chooses_none(mark):
 def test_a_chapter_on_the_choice_may_begin_with_a_rejected_law(mark):
     *parts, choice, roller = notes.note(work("17"))
     rejected = "Наименьший кулачок даёт закон J = 10, но он плохо воспроизводит заданные точки."
-    note = notes.as_docx([*parts, "6 Выбор закона движения", rejected, choice, roller])
+    contents = ["Содержание", "6 Выбор закона движения", "7 Построение профиля", "Введение"]
+    note = notes.as_docx([*contents, *parts, contents[1], rejected, choice, roller])
     assert verdict(mark(note, "note.docx")) == (100, 100, False)
 
 

@@ -211,7 +211,11 @@ def test_a_share_of_a_size_is_not_the_size(mark, share):
 def test_a_summary_that_lists_its_laws_under_one_title(mark, name, is_across):
     answers = work("30")
     values = {law: each.pop("efficiency") for law, each in answers["law"].items()}
-    summary = [["закон", "кпд"], *([name.format(law), value] for law, value in values.items())]
+    summary = [
+        ["закон", "кпд"],
+        *[["", "доли"]] * (not is_across),
+        *([name.format(law), value] for law, value in values.items()),
+    ]
     rows = [
         *layouts.one_sheet(answers),
         [],
@@ -229,3 +233,10 @@ def test_a_comparison_under_a_merged_title(mark, names, at_once):
     rows = [*layouts.one_sheet(answers), [], [], *header, ["КПД", *values.values()]]
     result = mark(layouts.as_xlsx({"Лист1": rows}), "work.xlsx")
     assert (result["score"] == 100, result["score_at_most"]) == (at_once, 100)
+
+
+def test_an_extreme_under_a_symbol_of_the_students_own(mark):
+    answers = work("30")
+    rows = [[law, each["R0"], each.pop("theta_max")] for law, each in answers["law"].items()]
+    sheets = layouts.tidy_sheets(answers) | {"Итоги": [["Закон", "R0, мм", "γmax, °"], *rows]}
+    assert losses(mark(layouts.as_xlsx(sheets), "work.xlsx")) == {}
