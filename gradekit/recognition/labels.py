@@ -138,6 +138,9 @@ class Lexicon:
             key=lambda each: Level.LIKE if each.is_other else min(each.level, Level.LIKE),
             default=Label(),
         )
+        if best.is_other and not is_series:
+            # Words that sound like another thing's name may still bear its symbol out.
+            best = next((each for each in readings if _is_borne_out(each, best)), best)
         near = parts[:2] if is_series else parts
         unit = next(filter(None, (phrase(part).unit for part in near)), "")
         standings = [
@@ -303,6 +306,11 @@ class Lexicon:
             is_beaten = count < most or (is_clear and level is Level.LIKE)
             if not is_beaten:
                 yield entry, level
+
+
+def _is_borne_out(symbol: Label, words: Label) -> bool:
+    clear = (key for key, n in symbol.namings.items() if n.level is Level.CLEAR and not n.is_bare)
+    return not symbol.is_other and any(words[key].level for key in clear)
 
 
 @cache

@@ -189,7 +189,12 @@ def has_misread_letter(desk: Desk) -> bool:
 def find_unnamed_decision(desk: Desk, quantity: Quantity, dependence: Dependence) -> None:
     """A number is a decision if an answer that is right no other way is computed from it."""
     rule = desk.subject.rules[quantity.key]
-    names = [name for name in rule.reveals if name not in desk.picks and not rule.recover]
+    is_column = quantity.shape == "column"
+    names = [
+        name
+        for name in (() if rule.recover else rule.reveals)
+        if name not in desk.picks or (is_column and _is_from_prose(desk.picks[name][0]))
+    ]
     if not names or _miss(desk, quantity, {}) < 0.1:
         return
     free = [f for f in desk.figures if not f.taken_for] if quantity.shape == "value" else []
@@ -208,6 +213,11 @@ def find_unnamed_decision(desk: Desk, quantity: Quantity, dependence: Dependence
         figure.taken_for = name
         desk.picks[name] = [Pick(figure, figure.number * factor, ("columns",), factor)]
         desk.decide(**{name: figure.number * factor})
+
+
+def _is_from_prose(pick: Pick) -> bool:
+    """A symbol in a sentence may be another thing's, and a whole column can show that."""
+    return isinstance(pick.source, Figure) and pick.source.single.is_in_text
 
 
 def _near_decision(desk: Desk, key: str) -> Iterator[tuple[Figure, float]]:

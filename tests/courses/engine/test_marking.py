@@ -119,3 +119,11 @@ def test_a_study_of_a_size_does_not_replace_it(check):
     study = {f"Исследование {n}": [["λ", size]] for n, size in enumerate((0.24, 0.3, 0.27))}
     sheets = {"Расчёт": [["Вариант", 1], ["λ", 0.267], [], *table], **study}
     assert by_id(check(as_xlsx(sheets), "work.xlsx"))["N"]["status"] == "correct"
+
+
+@pytest.mark.parametrize("name", ["Масса шатуна, отнесённая к шатунной шейке, кг", "Масса шатуна"])
+def test_a_mass_is_not_displaced_by_a_moment_with_its_symbol(check, name):
+    answers = work(rod_mass=6.6)
+    table = [["φ", "T", "Z", "Q"], *zip(*map(answers.get, ("phi", "T", "Z", "Q")), strict=True)]
+    rows = [["Вариант", 1], [name, "m2", 6.6], [], *table, [], ["Уравновешены: M1 = 0; M2 = 0"]]
+    assert by_id(check(as_xlsx({"1": rows}), "work.xlsx"))["Q"]["status"] == "correct"
