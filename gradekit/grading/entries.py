@@ -67,7 +67,7 @@ class Entries:
             return 0.0
         typed = self.numbers / factor
         coarsest = 10.0 ** np.floor(np.log10(np.abs(typed).max() / _ENOUGH_DIGITS + 1e-12))
-        for digit in (coarsest, coarsest / 10):
+        for digit in (coarsest, coarsest / 10, coarsest / 100):
             if np.abs(typed / digit - np.round(typed / digit)).max() < 1e-6:
                 return float(0.501 * digit * factor)
         return 0.0
