@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from pathlib import PurePosixPath
 
 from gradekit.core.messages import Message
 from gradekit.group.moodle import sender_of
@@ -67,8 +66,7 @@ def select(files: Sequence[Outcome]) -> Selection:
     for outcome in ranked[1:]:
         is_empty = outcome.is_submission and not outcome.score and outcome not in selection.counted
         if lead and lead.score and is_empty:
-            is_resent = PurePosixPath(outcome.file).name == PurePosixPath(lead.file).name
-            is_part = outcome.form is None and lead.is_incomplete and not is_resent
+            is_part = outcome.form is None and lead.is_incomplete
             if is_part or times[outcome.index] > times[lead.index]:
                 selection.unread.append(outcome)
     return selection

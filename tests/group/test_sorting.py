@@ -148,3 +148,13 @@ def test_a_folder_of_several_students_names_none_of_them(cli):
     cli("grade", "group", "--roster", "roster.csv", "--out", "out")
     assert gradebook() == dict.fromkeys(names, ("100", ""))
     assert sorted(statuses().values()) == ["marked"] * 4 + ["not_a_submission", "unassigned"]
+
+
+def test_a_damaged_part_needs_review_whatever_it_is_called(cli):
+    Path("roster.csv").write_bytes(as_csv([["ФИО", "Вариант"], ["Образцов Иван", 4]]))
+    files = {
+        "Образцов/часть 1/Книга1.xlsx": b"PK\3\4",
+        "Образцов/часть 2/Книга1.xlsx": as_xlsx(motion_alone("4")),
+    }
+    cli("grade", make_folder("group", files), "--roster", "roster.csv", "--out", "out")
+    assert gradebook()["Образцов Иван"][1] == "review"
