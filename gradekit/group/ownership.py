@@ -160,15 +160,15 @@ def claim_on(
         else:
             people.intersection_update(fit.people)
             agreeing.append(fit)
+
+    def has_its_variant(entries: Iterable[RosterEntry]) -> bool:
+        return any(clues.variant in variants_of(entry) for entry in entries)
+
     # A folder may be named for whoever passed the works on.
     if lead is not sent and signed in agreeing:
         dissent = []
-    elif lead is not sent and any(clues.variant in variants_of(person) for person in people):
-        dissent = [
-            fit
-            for fit in dissent
-            if fit is signed or any(clues.variant in variants_of(person) for person in fit.people)
-        ]
+    elif lead is not sent and has_its_variant(people):
+        dissent = [fit for fit in dissent if fit is signed or has_its_variant(fit.people)]
     chosen = _narrowed(roster, [p for p in lead.people if p in people], clues, variants_of)
     others = tuple(dict.fromkeys(person for fit in dissent for person in fit.people))
     if len(chosen) > 1:

@@ -115,7 +115,7 @@ def _may_be_own(desk: Desk, figure: Figure, quantity: Quantity) -> bool:
     """A named row of one number a section may be a comparison whose header was not understood."""
     mates, sections = figure.single.mates, len(desk.subject.sections)
     is_compared = sections in mates and figure.label[quantity.key].level is Level.CLEAR
-    return desk.owns(figure) or figure.section is None or not figure.is_section_sure or is_compared
+    return desk.owns(figure) or not figure.is_section_sure or is_compared
 
 
 def _is_remark(figure: Figure) -> bool:

@@ -56,9 +56,10 @@ def guesses(desk: Desk, quantity: Quantity, figures: Sequence[Figure]) -> list[G
     if not figures:
         return []
     true = [abs(desk.truth()[quantity.key])]
-    own = [figure for figure in figures if desk.owns(figure)] or figures
-    if all(_guess(desk, quantity, figure, true).is_exact for figure in own):
-        return [_guess(desk, quantity, figure, true) for figure in figures]
+    found = [_guess(desk, quantity, figure, true) for figure in figures]
+    own = [guess for guess in found if desk.owns(guess.figure)] or found
+    if all(guess.is_exact for guess in own):
+        return found
     sizes = [*_other_right_sizes(desk, quantity), *true]
     return [_guess(desk, quantity, figure, sizes) for figure in figures]
 
