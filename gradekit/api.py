@@ -80,12 +80,15 @@ def grade(
 
     The course and the roster default to those that `out` was last graded with.
     """
-    from gradekit.jobs.group import Options, grade_group
+    from gradekit.core.pool import Pool
+    from gradekit.jobs.group import grade_group
+    from gradekit.jobs.group_options import Options
 
     options = Options(course, Path(roster) if roster else None)
-    run = grade_group(
-        Path(source), Path(out), options, lang=lang, jobs=None, pdf=False, progress=lambda *_: None
-    )
+    with Pool() as pool:
+        run = grade_group(
+            Path(source), Path(out), options, pool, lang=lang, pdf=False, progress=lambda *_: None
+        )
     results: list[ResultJson] = json.loads(run.paths[-1].read_bytes())["results"]
     return results
 

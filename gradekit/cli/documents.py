@@ -121,13 +121,16 @@ def _make(
             )
         )
     from gradekit.cli.progress import progress_bar
+    from gradekit.core.pool import Pool
     from gradekit.group.roster_reading import read_roster
 
     group = read_roster(roster)
     _report(Written(notes=group.notes), lang)
-    with progress_bar(Message("group.writing").text(lang)) as progress:
+    with Pool() as pool, progress_bar(Message("group.writing").text(lang)) as progress:
         outcomes = list(
-            make_for_roster(kind, course, group, roster, student.group, details, out, progress)
+            make_for_roster(
+                kind, course, group, roster, student.group, details, out, pool, progress
+            )
         )
     for listed, written in outcomes:
         notes = (*written.notes, *filter(None, [written.error]))

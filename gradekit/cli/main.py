@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from gradekit import __version__
-from gradekit.cli import documents, fitting, marking, reference
+from gradekit.cli import documents, fitting, marking, reference, serving
 from gradekit.cli.options import about, language_in
 from gradekit.core.garbage import collect_rarely
 from gradekit.core.messages import InputError, Message
@@ -25,6 +25,7 @@ _COMMANDS: dict[str, Callable[..., int | None]] = {
     "blank": documents.blank,
     "check": marking.check,
     "grade": marking.grade,
+    "serve": serving.serve,
     "init": documents.init,
     "generate": documents.generate,
     "fit": fitting.fit,

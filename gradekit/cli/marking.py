@@ -67,13 +67,18 @@ def grade(
     law: options.Law = None,
     lang: options.Lang = None,
 ) -> None:
-    from gradekit.cli.progress import progress_bar
-    from gradekit.jobs.group import Options, grade_group
-    from gradekit.reports.group_page import sign_lines, summary, unassigned_lines
+    from gradekit.core.pool import Pool
 
-    language, given = options.language(lang), Options(course_name, roster, law, variant)
-    with progress_bar(Message("group.marking").text(language)) as progress:
-        run = grade_group(folder, out, given, lang=language, jobs=jobs, pdf=pdf, progress=progress)
+    with Pool(jobs) as pool:
+        pool.warm_up("gradekit.jobs.group_marking")
+        from gradekit.cli.progress import progress_bar
+        from gradekit.jobs.group import grade_group
+        from gradekit.jobs.group_options import Options
+        from gradekit.reports.group_page import sign_lines, summary, unassigned_lines
+
+        language, given = options.language(lang), Options(course_name, roster, law, variant)
+        with progress_bar(Message("group.marking").text(language)) as progress:
+            run = grade_group(folder, out, given, pool, lang=language, pdf=pdf, progress=progress)
     unread = [
         error
         for outcome, status, row in run.book.files

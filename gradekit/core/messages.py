@@ -83,6 +83,22 @@ def spell(value: object, lang: Language) -> str:
     return str(value)
 
 
+def reworded(message: Message, manner: str) -> Message:
+    """In the words that the catalogue has for it under `manner`, if it has any.
+
+    >>> reworded(Message("mark.cell", cell="B2", value=3.0, expected=4.0), "hidden").text("en")
+    'B2 has 3, which is not right.'
+    """
+
+    def inner(value: object) -> object:
+        return reworded(value, manner) if isinstance(value, Message) else value
+
+    prefix, _, rest = message.key.partition(".")
+    key = f"{prefix}.{manner}.{rest}"
+    parameters = {name: inner(value) for name, value in message.parameters}
+    return Message(key if key in catalogue("en", prefix) else message.key, **parameters)
+
+
 @cache
 def _template(lang: Language, key: str) -> str:
     return catalogue(lang, key.partition(".")[0])[key]

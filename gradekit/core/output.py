@@ -4,13 +4,16 @@ import glob
 import os
 import re
 import sys
-from collections.abc import Mapping
+import zipfile
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import IO
 
 from gradekit.core.interrupts import uninterrupted
 from gradekit.core.messages import InputError, Message
 
 _NAME_BYTES = 120
+_MOST_PARTS = 12
 _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)$", re.IGNORECASE)
 
 
@@ -23,6 +26,21 @@ def safe_stem(*parts: str) -> str:
     stem = re.sub(r"[^\w-]+", "_", " ".join(parts)).strip("_-")
     stem = stem.encode()[:_NAME_BYTES].decode(errors="ignore")
     return f"_{stem}" if not stem or _WINDOWS_DEVICES.match(stem) else stem
+
+
+def safe_path(name: str) -> Path:
+    """A path from a browser, as near to itself as any system can store, and never leading up.
+
+    >>> safe_path("../C:\\Иванов И. И./nul.xlsx").as_posix()
+    'C_/Иванов И. И/_nul.xlsx'
+    """
+    parts = []
+    for part in re.split(r"[/\\]", re.sub(r'[\x00-\x1f<>:"|?*]', "_", name))[-_MOST_PARTS:]:
+        stem, extension = os.path.splitext(part.rstrip(". "))  # noqa: PTH122
+        stem = stem.encode()[: 2 * _NAME_BYTES - 40].decode(errors="ignore")
+        is_device = _WINDOWS_DEVICES.match(stem.partition(".")[0].rstrip())
+        parts.append(("_" if is_device else "") + stem + extension[:10])
+    return Path(*parts) if any(parts) else Path("_")
 
 
 def unused_path(path: Path) -> Path:
@@ -49,13 +67,16 @@ def extended(whole: str) -> str:
     return f"\\\\?\\UNC{whole[1:]}" if whole.startswith("\\\\") else f"\\\\?\\{whole}"
 
 
-def write_files(contents: Mapping[Path, bytes]) -> None:
-    """Write every file beside its place first, then move them all in."""
+def write_files(contents: Mapping[Path, bytes], *, durably: bool = False) -> None:
+    """Write every file beside its place first, then move them all in.
+
+    `durably` waits for the disk, for what cannot be made again.
+    """
     drafts = {path: path.with_name(f".{path.name}.{os.getpid()}.part") for path in contents}
     with uninterrupted():
         try:
             for path, draft in drafts.items():
-                _write_draft(path, draft, contents[path])
+                _write_draft(path, draft, contents[path], durably)
             for path, draft in drafts.items():
                 move_in(draft, path)
         finally:
@@ -63,15 +84,24 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
                 draft.unlink()
 
 
-def _write_draft(path: Path, draft: Path, content: bytes) -> None:
+def _write_draft(path: Path, draft: Path, content: bytes, durably: bool = False) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         # What a killed run left of this very file.
         for earlier in path.parent.glob(f".{glob.escape(path.name)}.*.part"):
             earlier.unlink(missing_ok=True)
         draft.write_bytes(content)
+        if durably:
+            with draft.open("ab") as stream:
+                os.fsync(stream.fileno())
     except OSError as error:
         raise folder_error(path.parent, error) from error
+
+
+def write_zip(target: Path | IO[bytes], files: Iterable[Path]) -> None:
+    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
+        for file in files:
+            archive.write(file, file.name)
 
 
 def check_writable(folder: Path) -> None:

@@ -58,6 +58,10 @@ class Course(ABC):
         return declare(self.name, self.settings)
 
     @property
+    def title(self) -> Message:
+        return Message(f"{self.name}.title")
+
+    @property
     def grade_scale(self) -> "GradeScale":
         from gradekit.grading.results import GradeScale
 
@@ -86,6 +90,10 @@ class Course(ABC):
 
     def by_table(self, surname: str, record_book: str) -> Assignment:
         raise InputError(Message("variant.no_table", course=self.name))
+
+    @property
+    def takes_law(self) -> bool:
+        return type(self).with_law is not Course.with_law
 
     def with_law(self, law: int) -> "Course":
         """This course with the motion law that `--law` sets."""

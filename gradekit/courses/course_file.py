@@ -72,6 +72,11 @@ class _Grades(Table):
     ] = {}
 
 
+class _Feedback(Table):
+    hide_expected: bool = False
+    checks_per_hour: Annotated[int, Field(ge=0)] = 0
+
+
 class CommonChanges(Table):
     """What a course file may change in any course; each course adds its own tables."""
 
@@ -80,6 +85,7 @@ class CommonChanges(Table):
     tolerances: dict[str, _Tolerance] = {}
     points: dict[str, Annotated[float, Field(ge=0)]] = {}
     grades: _Grades = _Grades()
+    feedback: _Feedback = _Feedback()
 
 
 def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

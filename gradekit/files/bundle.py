@@ -12,7 +12,7 @@ from gradekit.files.kinds import NotASubmissionError, kind_by_signature
 
 Files = Mapping[str, bytes | Message]
 """By name: the content, or why it cannot be had."""
-_MOST_FILES, _MOST_BYTES = 200, 80 * 2**20
+MOST_FILES, MOST_IN_ALL = 200, 80 * 2**20
 _MOST_NAMED = 5
 
 
@@ -29,8 +29,8 @@ def read_all(name: str, files: Sequence[InputFile]) -> Files:
     contents: dict[str, bytes | Message] = {}
     size = 0
     for file in files:
-        if len(files) > _MOST_FILES or size > _MOST_BYTES:
-            facts = {"limit": _MOST_FILES, "size": _MOST_BYTES >> 20}
+        if len(files) > MOST_FILES or size > MOST_IN_ALL:
+            facts = {"limit": MOST_FILES, "size": MOST_IN_ALL >> 20}
             raise InputError(Message("bundle.too_many", file=name, **facts))
         try:
             data = file.read()

@@ -46,13 +46,13 @@ def in_folder(top: Path, resources: ExitStack) -> Iterator[InputFile]:
         # A link to a folder is not followed, but it is accounted for.
         links = [name for name in folders if Path(folder, name).is_symlink()]
         for path in (Path(folder, name) for name in names + links if not LITTER.search(name)):
-            yield from _unpacked(path, clean_name(path.relative_to(top).as_posix()), resources)
+            yield from unpacked(path, clean_name(path.relative_to(top).as_posix()), resources)
     for error in closed:
         name = clean_name(Path(error.filename).relative_to(top).as_posix())
         yield refused(name, 0, Message("file.unreadable", file=name, cause=error.strerror))
 
 
-def _unpacked(path: Path, name: str, resources: ExitStack) -> list[InputFile]:
+def unpacked(path: Path, name: str, resources: ExitStack) -> list[InputFile]:
     """The file itself, or its members if it is an archive. A bad archive is one bad file."""
     try:
         status = path.stat()

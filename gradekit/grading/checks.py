@@ -148,6 +148,9 @@ def check_finding(item: Item, finding: Finding, axis: Array | None, skipped: Mas
         item.check(status, share, *messages),
         diagnosis=finding.diagnosis,
         cells=entries.cells(bad.tolist()),
+        expected=tuple(
+            expected[entries.rows[i]] / entries.answer_of(i).factor for i in bad.tolist()
+        ),
         has_wrong_values=bool(wrong.any()),
         doubts=(*_some(unread), *_conflicts(finding)),
         curve=Curve(axis, expected, column, wrong) if axis is not None else None,

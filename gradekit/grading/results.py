@@ -41,6 +41,8 @@ class Check:
     """Rows and wrong numbers that no slip accounts for."""
     lost_to_step: float = 0.0
     """The points that a coarse step cost."""
+    expected: tuple[float, ...] = ()
+    """For each of its wrong cells, in that cell's unit."""
 
     def message(self, lang: Language) -> str:
         return " ".join(message.text(lang) for message in self.messages)

@@ -7,9 +7,11 @@ from pathlib import Path
 from gradekit.core.messages import InputError, Message
 from gradekit.files.archives import InputFile
 from gradekit.files.folders import in_archive, in_folder
+from gradekit.group.desk_files import DESK
 
 _OWN_OUTPUT = re.compile(
     r"feedback/[^/]+\.(?:html|pdf)|overrides\.\w+|moodle-feedback(?:-\d+)?\.zip(?:/.*)?"
+    rf"|{DESK}/.+"
     r"|(?:gradebook|moodle|moodle-worksheet|index|results|state)(?:-edited)?(?:-\d+)?"
     r"\.(?:xlsx|csv|html|json)"
 )

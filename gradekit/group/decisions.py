@@ -53,9 +53,12 @@ class Decider:
         memory.decisions, memory.comments, memory.works = {}, {}, {}
         self.warnings: list[Message] = [fault for line in lines for fault in line.faults]
 
-    def assign_files(self, sorting: Sorting) -> None:
-        """A name beside a file gives it to that student, unless gradekit wrote the pair itself."""
-        owners = {each.file: entry for entry, files in sorting.files.items() for each in files}
+    def assign_files(self, sorting: Sorting) -> dict[str, str]:
+        """A name beside a file gives it to that student, unless gradekit wrote the pair itself.
+
+        The files so given, each with the key of its student.
+        """
+        owners = sorting.owners
         paths = _paths([*owners, *(each.file for each in sorting.left)])
         left = {each.file for each in sorting.left if is_attempt(each)}
         pairs = [[name_key_of(line.student), line.file] for line in self._lines]
@@ -66,7 +69,7 @@ class Decider:
         assignments: dict[str, RosterEntry] = {}
         for line, pair in zip(self._lines, pairs, strict=True):
             files = paths.get(line.file, [])
-            entry = _student_of(line, sorting.directory, [owners.get(file) for file in files])
+            entry = student_of(line.student, sorting.directory, [owners.get(f) for f in files])
             assigns = all(pair) and tuple(pair) not in offered
             if assigns and files and entry is None and not sorting.is_listed:
                 entry = sorting.enter(RosterEntry(line.student, line.place))
@@ -89,11 +92,12 @@ class Decider:
                 )
                 self.warnings.append(Message(key, place=line.place, name=name))
         sorting.assign(assignments)
+        return {file: key_of(entry) for file, entry in assignments.items()}
 
     def decision(self, entry: RosterEntry, files: Sequence[str], work: str) -> Decision | None:
         """`work` is a digest of what is marked now, and `files` are its files."""
         decisions, _, works = self._known
-        keys = [_key_of(entry)] if entry.student.name or entry.participant else []
+        keys = [key_of(entry)] if entry.student.name or entry.participant else []
         self._memory.works |= dict.fromkeys([*keys, *files], work)
         if not (lines := self._by_student.get(entry)):
             return None
@@ -115,7 +119,7 @@ class Decider:
 
     def had_work(self, entry: RosterEntry) -> bool:
         """In the run before this one."""
-        return bool(self._known[2].get(_key_of(entry)))
+        return bool(self._known[2].get(key_of(entry)))
 
     def _merged(self, lines: Sequence[Line]) -> Decision:
         """A later line adds to the earlier ones, and erases nothing."""
@@ -147,7 +151,7 @@ class Decider:
             yield comment
 
 
-def _key_of(entry: RosterEntry) -> str:
+def key_of(entry: RosterEntry) -> str:
     return f"{name_key_of(entry.student)}|{entry.student.book_key}|{entry.participant}"
 
 
@@ -169,11 +173,11 @@ def _paths(files: Sequence[str]) -> Mapping[str, list[str]]:
     return alone | paths | {file: [file] for file in files}
 
 
-def _student_of(
-    line: Line, directory: Directory[RosterEntry], owners: Sequence[RosterEntry | None]
+def student_of(
+    named: Student, directory: Directory[RosterEntry], owners: Sequence[RosterEntry | None]
 ) -> RosterEntry | None:
     """A record book may have been spoilt, so the name alone is tried too."""
-    for student in (line.student, Student(line.student.name)):
+    for student in (named, Student(named.name)):
         fit = directory.find(student)
         people = [each for each in fit.people if each in owners] or fit.people
         if len(people) == 1 and fit.is_sure:

@@ -105,7 +105,7 @@ class Gradebook:
     def files(self) -> list[tuple[Outcome, FileStatus, Row | None]]:
         found = [(each, status, row) for row in self.rows for each, status in _statuses(row)]
         left = [(each, _status_of_left(each), None) for each in self.left]
-        return sorted([*found, *left], key=lambda each: each[0].index)
+        return sorted([*found, *left], key=lambda each: each[0].file)
 
     @cached_property
     def signs(self) -> list[Sign]:

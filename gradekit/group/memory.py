@@ -6,6 +6,7 @@ from pathlib import Path
 
 from gradekit.core.documents import SCHEMA
 from gradekit.core.messages import InputError, Message
+from gradekit.core.output import write_files
 from gradekit.files.folders import read_bytes
 
 NAME = "state.json"
@@ -14,7 +15,7 @@ NAME = "state.json"
 @dataclass
 class Memory:
     options: dict[str, str] = field(default_factory=dict)
-    """The course, the roster, the law and the variant, as they were given."""
+    """The works, the course, the roster and the rest, as they were given."""
     works: dict[str, str] = field(default_factory=dict)
     """A digest of the work that each student, and each file, was last shown with."""
     decisions: dict[str, list[str]] = field(default_factory=dict)
@@ -28,9 +29,10 @@ class Memory:
     extras: list[str] = field(default_factory=list)
     """Outputs that a later run may have no cause to write, and must then remove."""
 
-    def to_bytes(self) -> bytes:
+    def save(self, folder: Path) -> None:
         document = {"schema": SCHEMA, **asdict(self)}
-        return json.dumps(document, ensure_ascii=False, indent=0).encode(errors="replace")
+        text = json.dumps(document, ensure_ascii=False, indent=0)
+        write_files({folder / NAME: text.encode(errors="replace")})
 
 
 def recall(folder: Path) -> Memory:

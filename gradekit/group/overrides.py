@@ -73,8 +73,10 @@ def _lines(file: str, grid: Grid, scale: GradeScale) -> Iterator[Line | None]:
         said = {field: cells.get(column) for field, column in fields.items()}
         places = {field: f"{file}, {grid.address((row, at))}" for field, at in fields.items()}
         accepts = says("acceptance", text_of(said.get("score")))
-        score, faults = (None, []) if accepts else _score(said.get("score"), places, scale)
-        grade, more = _grade(said.get("grade"), places, scale)
+        score, faults = (
+            (None, []) if accepts else read_score(said.get("score"), places.get("score", ""), scale)
+        )
+        grade, more = read_grade(said.get("grade"), places.get("grade", ""), scale)
         accept = text_of(said.get("accept"))
         formula = grid.typed_formula((row, fields.get("comment", -1)))
         name = " ".join(filter(None, (_plain(said.get(field)) for field in _NAME_FIELDS)))
@@ -107,8 +109,8 @@ def _is_empty(cell: Cell | None) -> bool:
     return not isinstance(cell, Unreadable) and text_of(cell) in ("", "-", "–", "—")
 
 
-def _score(
-    cell: Cell | None, places: dict[str, str], scale: GradeScale
+def read_score(
+    cell: Cell | None, place: str, scale: GradeScale
 ) -> tuple[float | None, list[Message]]:
     if _is_empty(cell):
         return None, []
@@ -117,7 +119,7 @@ def _score(
     match = (
         None if isinstance(cell, Unreadable) else re.fullmatch(pattern, plain_lower(text_of(cell)))
     )
-    facts = {"place": places["score"], "text": text_of(cell)}
+    facts = {"place": place, "text": text_of(cell)}
     points, most = (
         (float((n or "100").replace(",", ".")) for n in match.groups()[:2]) if match else (1, 0)
     )
@@ -129,15 +131,15 @@ def _score(
     return round(100 * points / most, 2), [Message(key, **facts)] * is_grade
 
 
-def _grade(
-    cell: Cell | None, places: dict[str, str], scale: GradeScale
+def read_grade(
+    cell: Cell | None, place: str, scale: GradeScale
 ) -> tuple[int | None, list[Message]]:
     if _is_empty(cell):
         return None, []
     grade = grade_in(text_of(cell))
     if grade in scale.grades and not isinstance(cell, Unreadable):
         return grade, []
-    facts = {"place": places["grade"], "text": text_of(cell), "grades": scale.grades}
+    facts = {"place": place, "text": text_of(cell), "grades": scale.grades}
     return None, [Message("decision.bad_grade", **facts)]
 
 

@@ -1,13 +1,14 @@
 """Shares a group's files out among its students."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 
 from gradekit.core.messages import Message
 from gradekit.core.people import Student
 from gradekit.files.archives import SUFFIXES
+from gradekit.grading.results import Result
 from gradekit.group import names
 from gradekit.group.directory import Directory, code_key
 from gradekit.group.moodle import sender_of
@@ -15,7 +16,7 @@ from gradekit.group.outcome import Outcome
 from gradekit.group.ownership import Claim
 from gradekit.group.roster import Roster, RosterEntry
 
-_NOBODYS = ("kind.roster", "kind.course")
+_NOBODYS = ("kind.roster", "kind.course", "group.set_aside")
 _TABLES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv", ".json")
 
 
@@ -30,6 +31,10 @@ class Sorting:
     left: list[Outcome] = field(default_factory=list)
     directory: Directory[RosterEntry] = field(default_factory=Directory)
 
+    @property
+    def owners(self) -> dict[str, RosterEntry]:
+        return {each.file: entry for entry, files in self.files.items() for each in files}
+
     def enter(self, entry: RosterEntry) -> RosterEntry:
         self.files[entry] = []
         entry.enter_in(self.directory)
@@ -40,13 +45,24 @@ class Sorting:
 
     def assign(self, assignments: Mapping[str, RosterEntry]) -> None:
         """The instructor's word settles whose these files are."""
-        everything = [*self.left, *(each for files in self.files.values() for each in files)]
-        for files in (self.left, *self.files.values()):
-            files[:] = [each for each in files if each.file not in assignments]
-        for outcome in (each for each in everything if each.file in assignments):
+        for outcome in self._taken(assignments):
             self.give(
                 replace(outcome, claim=replace(outcome.claim, others=())), assignments[outcome.file]
             )
+
+    def set_aside(self, file: str) -> None:
+        """The instructor's word is that this file counts for nobody."""
+        for outcome in self._taken([file]):
+            result = Result(file, Student(), error=Message("group.set_aside", file=file))
+            self.left.append(
+                replace(outcome, result=result, claim=Claim(Student()), is_submission=False)
+            )
+
+    def _taken(self, names: Container[str]) -> list[Outcome]:
+        everything = [*self.left, *(each for files in self.files.values() for each in files)]
+        for files in (self.left, *self.files.values()):
+            files[:] = [each for each in files if each.file not in names]
+        return [each for each in everything if each.file in names]
 
     def finish(self) -> None:
         """Whoever else a file may belong to is told."""
@@ -107,7 +123,7 @@ def _fullness(outcome: Outcome) -> tuple[object, ...]:
     """People are first entered under their fullest names."""
     student = outcome.claim.student
     facts = outcome.result.error is None, bool(student.record_book), len(student.name.split())
-    return not outcome.claim.named_for, *facts, -outcome.index
+    return not outcome.claim.named_for, *facts
 
 
 class _People:

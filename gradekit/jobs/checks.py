@@ -15,6 +15,7 @@ from gradekit.courses.course import Course
 from gradekit.files.archives import LITTER, InputFile, clean_name, refused
 from gradekit.files.bundle import Files, read_all
 from gradekit.files.folders import in_archive, in_folder, read_bytes
+from gradekit.grading.concealment import concealed
 from gradekit.grading.results import Result
 from gradekit.group.assessment import Known, assess_files
 from gradekit.group.roster_reading import read_roster
@@ -75,13 +76,17 @@ def check_work(paths: Sequence[Path], course: Course, known: Known) -> Result:
     except InputError as error:
         return Result(file, known.student, error=error.message)
     assessment = assess_files(name, files, course, known)
-    result, claim = replace(assessment.result, file=file), assessment.claim
+    result, claim = replace(for_student(assessment.result, course), file=file), assessment.claim
     doubts = [claim.doubt] if claim.doubt else []
     if known.roster and not claim.owner:
         doubts.append(Message("variant.not_listed"))
     if doubts and not result.error:
         return replace(result, needs_review=True, notes=(*doubts, *result.notes))
     return result
+
+
+def for_student(result: Result, course: Course) -> Result:
+    return concealed(result) if course.settings["feedback"]["hide_expected"] else result
 
 
 def check_report_path(report: Path, sources: Sequence[Path]) -> None:

@@ -1,9 +1,8 @@
 """`generate`: a course file of fresh variants, and a roster that shares them out."""
 
 import json
-import re
 import secrets
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 from random import Random
@@ -15,10 +14,10 @@ from gradekit.core.output import write_files
 from gradekit.courses.course import Course
 from gradekit.courses.registry import course_names, load_course
 from gradekit.files.folders import read_bytes
-from gradekit.files.text import decode
 from gradekit.group.moodle import participant_number
 from gradekit.group.roster import Roster, RosterEntry
 from gradekit.group.roster_reading import read_roster
+from gradekit.jobs.course_files import portable_lines
 from gradekit.jobs.packs import Written
 from gradekit.reports.gradebook import Entry, Table, table_xlsx
 
@@ -74,15 +73,11 @@ def _course_file(
     return "\n".join(lines) + "\n"
 
 
-def _head(base: str, course: Course) -> Iterator[str]:
-    """A course file's own settings carry over. Its font is named so that it is found from afar."""
+def _head(base: str, course: Course) -> list[str]:
+    """A course file's own settings carry over."""
     if base in course_names():
-        yield from (f"schema = {SCHEMA}", f'base = "{base}"')
-        return
-    font = f"drafting_font = {json.dumps(course.settings.get('drafting_font'), ensure_ascii=False)}"
-    for line in (decode(read_bytes(Path(base))) or "").splitlines():
-        is_font = re.match(r"\s*drafting_font\s*=", line)
-        yield font if is_font else line
+        return [f"schema = {SCHEMA}", f'base = "{base}"']
+    return portable_lines(Path(base), course)
 
 
 def _with_variants(group: Roster, variants: Iterable[str], lang: Language) -> Table | None:

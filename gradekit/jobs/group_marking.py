@@ -1,16 +1,17 @@
 """Marks a group's files in worker processes. Bulky results wait in a staging folder."""
 
 import hashlib
+import itertools
 import json
 import pickle
 import posixpath
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from gradekit.core.messages import InputError, Language, Message
-from gradekit.core.pool import Lost, run_all
+from gradekit.core.pool import Lost, Pool
 from gradekit.courses.course import Course
 from gradekit.courses.originals import origin_of
 from gradekit.files.archives import InputFile
@@ -19,8 +20,10 @@ from gradekit.grading.defence import questions
 from gradekit.grading.results import points_by_stage
 from gradekit.group.assessment import Assessment, Known, assess_files, failure
 from gradekit.group.outcome import Form, Outcome, answer_bits
-from gradekit.group.ownership import Claim
+from gradekit.group.ownership import Claim, shared_folders
 from gradekit.group.traces import Traces, likeness_of, mistakes_in
+from gradekit.group.versions import Selection
+from gradekit.jobs.checks import for_student
 from gradekit.layout.pieces import Layout
 from gradekit.recognition.work import Work
 from gradekit.records import record
@@ -34,18 +37,17 @@ Progress = Callable[[int, int], None]
 
 @record
 class Task:
-    index: int
     name: str
     modified: float
     files: Files
     claim: Claim | None = None
     """If it is settled whose they are."""
     older: tuple[str, ...] = ()
+    index: int = 0
+    """What its drafts are kept under."""
 
 
-def task_of(
-    index: int, files: Sequence[InputFile], claim: Claim | None, older: Sequence[str]
-) -> Task:
+def task_of(files: Sequence[InputFile], claim: Claim | None, older: Sequence[str]) -> Task:
     """The first file leads. Several go by their paths below the folder that they share."""
     lead = files[0]
     shared = posixpath.commonpath([f"/{file.name}" for file in files]).lstrip("/")
@@ -57,7 +59,7 @@ def task_of(
         contents = read_all(lead.name, own)
     except InputError as error:
         contents = {lead.name: error.message}
-    return Task(index, lead.name, lead.modified, contents, claim, tuple(n[start:] for n in older))
+    return Task(lead.name, lead.modified, contents, claim, tuple(n[start:] for n in older))
 
 
 @record
@@ -69,11 +71,13 @@ class Marker:
     pdf: bool
 
     def __call__(self, task: Task) -> Outcome:
-        return self._keep(task, assess_files(task.name, task.files, self.course, self._known(task)))
+        return self._keep(task, self.assess(task))
+
+    def assess(self, task: Task) -> Assessment:
+        return assess_files(task.name, task.files, self.course, self._known(task))
 
     def lose(self, task: Task, lost: Lost) -> Outcome:
-        facts = {"file": task.name, "seconds": SECONDS_A_FILE, "detail": lost.detail}
-        cause = Message(f"group.{lost.cause}", **facts)
+        cause = why_lost(task.name, lost)
         return self._keep(task, failure(task.name, cause, self.course, self._known(task)))
 
     def feedback(self, outcome: Outcome) -> Feedback:
@@ -90,8 +94,8 @@ class Marker:
     def _keep(self, task: Task, assessment: Assessment) -> Outcome:
         outcome = self._outcome(task, assessment)
         result = replace(assessment.result, submission=None)
-        feedback = prepare(result, self.course.vocabulary, self.lang)
-        document = json.dumps(result.to_json(self.lang), ensure_ascii=False)
+        feedback = prepare(for_student(result, self.course), self.course.vocabulary, self.lang)
+        document = json.dumps([c.to_json(self.lang) for c in result.checks], ensure_ascii=False)
         texts = {"json": document, "html": feedback_page(feedback)}
         files = {extension: text.encode(errors="replace") for extension, text in texts.items()}
         if self.pdf:
@@ -137,6 +141,10 @@ class Marker:
         return replace(outcome, traces=traces, questions=asked)
 
 
+def why_lost(file: str, lost: Lost) -> Message:
+    return Message(f"group.{lost.cause}", file=file, seconds=SECONDS_A_FILE, detail=lost.detail)
+
+
 def _digest(files: Files) -> str:
     contents = (data for data in files.values() if isinstance(data, bytes))
     return hashlib.sha256(b"".join(contents)).hexdigest()[:16]
@@ -148,10 +156,74 @@ def _form(work: Work) -> Form:
     return "note" if any(grid.is_note for grid in work.content.grids) else "workbook"
 
 
-def mark_all(
-    tasks: Iterable[Task], count: int, marker: Marker, jobs: int, progress: Progress
-) -> Iterator[Outcome]:
-    progress(0, count)
-    for done, (task, outcome) in enumerate(run_all(marker, tasks, jobs, SECONDS_A_FILE), 1):
-        yield marker.lose(task, outcome) if isinstance(outcome, Lost) else outcome
-        progress(done, count)
+class MarkedGroup:
+    """A group's files. What has been marked is not marked again when more files come."""
+
+    def __init__(self, marker: Marker, pool: Pool) -> None:
+        self.marker, self._pool = marker, pool
+        self.outcomes: list[Outcome] = []
+        """One for each file, marked alone."""
+        self.files: dict[int, InputFile] = {}
+        """By the index of their outcomes."""
+        self._indices: dict[Hashable, int] = {}
+        self._marked: dict[int, Outcome] = {}
+
+    def mark_files(self, files: Sequence[InputFile], progress: Progress) -> None:
+        if roster := self.marker.known.roster:
+            shared = shared_folders(roster, (file.name for file in files))
+            if shared != frozenset(self.marker.known.shared_folders):
+                known = replace(self.marker.known, shared_folders=shared)
+                self.marker, self._marked = replace(self.marker, known=known), {}
+        by_index: dict[int, InputFile] = {}
+
+        def tasks() -> Iterator[Task]:
+            for file in files:
+                task = task_of([file], None, ())
+                index = self._index((file.name, file.modified, _digest(task.files)))
+                # An archive may hold the very same member twice.
+                while index in by_index:
+                    index = self._index(index)
+                by_index[index] = file
+                yield replace(task, index=index)
+
+        self._mark(tasks(), len(files), progress)
+        self.files, self.outcomes = by_index, [self._marked[index] for index in by_index]
+
+    def mark_together(
+        self, works: Sequence[tuple[Selection, Claim]], progress: Progress
+    ) -> list[Outcome]:
+        """Each student's counted files, as one work."""
+        keys = [
+            (claim, *(tuple(each.index for each in part) for part in (own.counted, own.older)))
+            for own, claim in works
+        ]
+        indices = list(map(self._index, keys))
+        new = {i: work for i, work in zip(indices, works, strict=True) if i not in self._marked}
+        if new:
+            tasks = (replace(self.task_for(*work), index=index) for index, work in new.items())
+            self._mark(tasks, len(new), progress)
+        return [self._marked[index] for index in indices]
+
+    def task_for(self, own: Selection, claim: Claim | None) -> Task:
+        files = [self.files[each.index] for each in own.counted]
+        return task_of(files, claim, [each.file for each in own.older])
+
+    def _index(self, key: Hashable) -> int:
+        return self._indices.setdefault(key, len(self._indices))
+
+    def _mark(self, tasks: Iterable[Task], count: int, progress: Progress) -> None:
+        done = itertools.count(1)
+
+        def new() -> Iterator[Task]:
+            for task in tasks:
+                if task.index in self._marked:
+                    progress(next(done), count)
+                else:
+                    yield task
+
+        progress(0, count)
+        for task, outcome in self._pool.run_all(self.marker, new(), SECONDS_A_FILE):
+            self._marked[task.index] = (
+                self.marker.lose(task, outcome) if isinstance(outcome, Lost) else outcome
+            )
+            progress(next(done), count)

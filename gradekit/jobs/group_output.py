@@ -8,7 +8,6 @@ from pathlib import Path
 from gradekit.core.interrupts import uninterrupted
 from gradekit.core.messages import Message
 from gradekit.core.output import LockedFileError, check_writable, move_in, safe_stem, unused_path
-from gradekit.group import memory as state
 from gradekit.group import overrides
 from gradekit.group.decisions import name_key_of
 from gradekit.group.gradebook import Gradebook, Row
@@ -27,8 +26,8 @@ _ALWAYS = ("gradebook.xlsx", "gradebook.csv", "index.html", overrides.NAME, "res
 
 def publish(
     book: Gradebook, marker: Marker, memory: Memory, out: Path
-) -> tuple[list[Path], list[Message]]:
-    """The main outputs, and what there is to say of them."""
+) -> tuple[dict[str, Path], list[Message]]:
+    """Where each of the main outputs went, and what there is to say of them."""
     staging, lang, pages = marker.staging, marker.lang, _page_names(book)
     links = {row: f"feedback/{stem}.html" for row, stem in pages.items()}
     feedback = {row: dict(_feedback(row, stem, marker)) for row, stem in pages.items()}
@@ -53,9 +52,8 @@ def publish(
     check_writable(out / "feedback")
     with uninterrupted():
         warnings += _move_in(moves, memory, out)
-        (staging / state.NAME).write_bytes(memory.to_bytes())
-        move_in(staging / state.NAME, out / state.NAME)
-    return [moves[staging / name] for name in names], [*tables.csv_notes(table), *warnings]
+        memory.save(out)
+    return {name: moves[staging / name] for name in names}, [*tables.csv_notes(table), *warnings]
 
 
 def _form(book: Gradebook, marker: Marker, memory: Memory, out: Path) -> dict[str, bytes]:
@@ -86,21 +84,20 @@ def _page_names(book: Gradebook) -> dict[Row, str]:
 
 
 def _feedback(row: Row, stem: str, marker: Marker) -> Iterator[tuple[str, Path]]:
-    """Decisions are matched to students only after every page is written, and then lead it."""
+    """A decision leads a copy of the page. The draft stays as it is, for the desk's next one."""
     assert row.outcome
-    page, printed = (marker.draft(row.outcome, extension) for extension in ("html", "pdf"))
     verdict = tables.verdict_of(row, marker.lang)
-    if verdict:
-        page.write_text(with_verdict(page.read_text("utf-8"), verdict), "utf-8")
-    yield f"{stem}.html", page
-    if marker.pdf:
-        from gradekit.reports.feedback_pdf import feedback_pdf
+    for extension in ("html", "pdf") if marker.pdf else ("html",):
+        content = marker.draft(row.outcome, extension).read_bytes()
+        if verdict and extension == "html":
+            content = with_verdict(content.decode(), verdict).encode(errors="replace")
+        elif verdict:
+            from gradekit.reports.feedback_pdf import feedback_pdf
 
-        if verdict:
-            printed.write_bytes(
-                feedback_pdf(replace(marker.feedback(row.outcome), verdict=verdict))
-            )
-        yield f"{stem}.pdf", printed
+            content = feedback_pdf(replace(marker.feedback(row.outcome), verdict=verdict))
+        copy = marker.draft(row.outcome, f"final.{extension}")
+        copy.write_bytes(content)
+        yield f"{stem}.{extension}", copy
 
 
 def _move_in(moves: dict[Path, Path], memory: Memory, out: Path) -> list[Message]:

@@ -10,7 +10,7 @@ from typing import Literal
 from gradekit.core.messages import InputError, Message
 from gradekit.core.output import safe_stem, unused_path, write_files
 from gradekit.core.people import Student, tidy
-from gradekit.core.pool import Lost, default_jobs, run_all
+from gradekit.core.pool import Lost, Pool
 from gradekit.courses.course import Course, Documents, Order
 from gradekit.files.folders import read_bytes
 from gradekit.group.assessment import assess_files
@@ -96,7 +96,7 @@ def pack_from(
     return _write("pack", course, order, documents, out, 1, source)
 
 
-def _stem(course: Course, order: Order) -> str:
+def stem_of(course: Course, order: Order) -> str:
     student, variant = order.student, order.assignment.variant
     return safe_stem(student.surname[:30], student.record_book[:20], f"{course.name}-{variant}")
 
@@ -111,7 +111,7 @@ def _write(
     source: Path | None = None,
 ) -> Written:
     stem = (
-        _stem(course, order)
+        stem_of(course, order)
         + (f"_{copy}" if copy > 1 else "")
         + ("_blank" if kind == "blank" else "")
     )
@@ -152,6 +152,7 @@ def make_for_roster(
     group: str,
     details: Details,
     out: Path,
+    pool: Pool,
     progress: Callable[[int, int], None],
 ) -> Iterator[tuple[Student, Written]]:
     """A student whose documents cannot be made costs only their own."""
@@ -174,13 +175,11 @@ def make_for_roster(
             )
             continue
         # Namesakes with no record book must not write over each other.
-        stem = _stem(course, order).casefold()
+        stem = stem_of(course, order).casefold()
         copies[stem] += 1
         tasks.append((order, copies[stem]))
     progress(done, len(entries))
-    for (order, copy), made in run_all(
-        _Maker(kind, course), tasks, default_jobs(), _SECONDS_A_PACK
-    ):
+    for (order, copy), made in pool.run_all(_Maker(kind, course), tasks, _SECONDS_A_PACK):
         done += 1
         progress(done, len(entries))
         try:

@@ -53,5 +53,9 @@ def warn(text: str) -> None:
 def print_json(document: Mapping[str, object]) -> None:
     """Escaped unless the stream is UTF-8, so that a redirected file is valid JSON everywhere."""
     is_utf8 = codecs.lookup(sys.stdout.encoding or "utf-8").name == "utf-8"
-    text = json.dumps(document, ensure_ascii=not is_utf8, allow_nan=False, indent=1)
-    print(_NUMBER_LIST.sub(lambda numbers: f"[{' '.join(numbers[1].split())}]", text))
+    print(json_text(document, is_escaped=not is_utf8))
+
+
+def json_text(document: Mapping[str, object], *, is_escaped: bool = False) -> str:
+    text = json.dumps(document, ensure_ascii=is_escaped, allow_nan=False, indent=1)
+    return _NUMBER_LIST.sub(lambda numbers: f"[{' '.join(numbers[1].split())}]", text)

@@ -185,6 +185,12 @@ def verdict_on(result: Result, lang: Language) -> Verdict:
     return Verdict(Message(f"feedback.{key}", **facts).text(lang), result.passed, caution)
 
 
+def plot_of(check: Check, lang: Language) -> Plot | None:
+    symbol, unit = check.quantity.symbol, check.quantity.unit
+    title = symbol if unit == "one" else f"{symbol}, {Message(f'unit.{unit}').text(lang)}"
+    return Plot(title, check.curve) if check.curve else None
+
+
 def _plots(
     checks: Sequence[Check], course: str, lang: Language
 ) -> Iterator[tuple[str, list[Plot]]]:
@@ -193,15 +199,8 @@ def _plots(
         is_telling = check.has_wrong_values or (
             check.max_points >= _DRAWN_WHEN_RIGHT and check.quantity.unit != "one"
         )
-        if check.curve and is_telling:
-            unit = (
-                ""
-                if check.quantity.unit == "one"
-                else Message(f"unit.{check.quantity.unit}").text(lang)
-            )
-            sections[check.section].append(
-                Plot(", ".join(filter(None, (check.quantity.symbol, unit))), check.curve)
-            )
+        if is_telling and (plot := plot_of(check, lang)):
+            sections[check.section].append(plot)
     for section, plots in sections.items():
         yield (
             "" if section is None else Message(f"{course}.section", section=section).text(lang),

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from gradekit.core.messages import Language, Message, format_number
 from gradekit.group.gradebook import Gradebook, Row
+from gradekit.group.outcome import Outcome
 from gradekit.reports.gradebook import Entry, Table, row_notes
 from gradekit.reports.html import render
 
@@ -49,6 +50,7 @@ def _some(items: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def unassigned_lines(book: Gradebook) -> list[Message]:
+    """One for each of `book.unassigned`."""
     waiting: dict[str | None, list[str]] = defaultdict(list)
     for row in (row for row in book.rows if row.outcome is None and row.entry.variant):
         waiting[row.entry.variant].append(row.name)
@@ -63,7 +65,11 @@ def unassigned_lines(book: Gradebook) -> list[Message]:
     return lines
 
 
-def group_page(book: Gradebook, table: Table, links: Mapping[Row, str], lang: Language) -> str:
+def overview(
+    book: Gradebook, table: Table, links: Mapping[Row, str], lang: Language
+) -> dict[str, object]:
+    """What the templates of the charts and of the students' table need."""
+
     def say(key: str) -> str:
         return Message(f"group.{key}").text(lang)
 
@@ -94,20 +100,18 @@ def group_page(book: Gradebook, table: Table, links: Mapping[Row, str], lang: La
     for row in book.rows:
         if row.score is not None:
             histogram[min(int(row.score // 10), 9)] += 1
-    return render(
-        "group.html",
-        lang=lang,
-        say=say,
-        summary=summary(book).text(lang),
-        histogram=histogram,
-        pass_mark=book.scale.pass_mark,
-        slips=[(slip.text(lang), count) for slip, count in book.commonest_slips[:_SHOWN_SLIPS]],
-        columns=[
+    return {
+        "say": say,
+        "summary": summary(book).text(lang),
+        "histogram": histogram,
+        "pass_mark": book.scale.pass_mark,
+        "slips": [(slip.text(lang), count) for slip, count in book.commonest_slips[:_SHOWN_SLIPS]],
+        "columns": [
             {"title": title, "classes": _CLASSES.get(key, "")}
             for key, title in zip(table.keys, table.titles, strict=True)
             if key not in hidden
         ],
-        rows=[
+        "rows": [
             {
                 "link": links.get(row),
                 "states": states(row),
@@ -119,6 +123,17 @@ def group_page(book: Gradebook, table: Table, links: Mapping[Row, str], lang: La
             }
             for row, entries in zip(book.rows, table.rows, strict=True)
         ],
+    }
+
+
+def group_page(book: Gradebook, table: Table, links: Mapping[Row, str], lang: Language) -> str:
+    def say(key: str) -> str:
+        return Message(f"group.{key}").text(lang)
+
+    return render(
+        "group.html",
+        lang=lang,
+        **overview(book, table, links, lang),
         questions=[
             (book.title_of(row), [(text.text(lang), answer.text(lang)) for text, answer in asked])
             for row in book.rows
@@ -133,7 +148,7 @@ def group_page(book: Gradebook, table: Table, links: Mapping[Row, str], lang: La
                 + [w.text(lang) for w in book.warnings],
             ),
             (say("signs"), [line.text(lang) for line in sign_lines(book)]),
-            (say("uncounted"), _uncounted(book, lang)),
+            (say("uncounted"), [why.text(lang) for why in why_uncounted(book).values()]),
         ],
     )
 
@@ -144,9 +159,9 @@ def _reasons(rows: list[Row], lang: Language) -> list[str]:
     ]
 
 
-def _uncounted(book: Gradebook, lang: Language) -> list[str]:
-    return [
-        (outcome.result.error or Message(f"group.{status}", file=outcome.file)).text(lang)
+def why_uncounted(book: Gradebook) -> dict[Outcome, Message]:
+    return {
+        outcome: outcome.result.error or Message(f"group.{status}", file=outcome.file)
         for outcome, status, row in book.files
         if status != "unassigned" and not (row and outcome in row.files.counted)
-    ]
+    }

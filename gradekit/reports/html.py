@@ -23,6 +23,7 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     environment.filters["svg"] = _svg
+    environment.globals["plots"] = plots
     return environment
 
 
@@ -50,7 +51,7 @@ def _svg(layout: plots.Layout) -> Markup:
     return Markup("".join(parts))
 
 
-def render(template: str, **context: object) -> str:
+def render(template: str, /, **context: object) -> str:
     return _environment().get_template(template).render(context)
 
 
@@ -61,6 +62,4 @@ def with_verdict(page: str, verdict: Verdict) -> str:
 
 
 def feedback_page(feedback: Feedback) -> str:
-    return render(
-        "feedback.html", feedback=feedback, say=feedback.say, lang=feedback.lang, plots=plots
-    )
+    return render("feedback.html", feedback=feedback, lang=feedback.lang)

@@ -14,12 +14,14 @@ from gradekit.reports.gradebook import group_notes
 def results_json(
     book: Gradebook, course: str, draft: Callable[[Outcome, str], Path], lang: Language
 ) -> Iterator[str]:
-    """`draft` says where what `check --json` would print of a work is kept."""
+    """`draft` says where the JSON of a work's checks is kept."""
     yield f'{{"schema": {SCHEMA}, "course": {_text(course)},\n"results": ['
     marked = ((row, row.outcome) for row in book.rows if row.outcome)
     for number, (row, outcome) in enumerate(marked):
-        result = _completed(json.loads(draft(outcome, "json").read_bytes()), row, outcome, lang)
-        yield ("," if number else "") + "\n" + _text(result)
+        # The checks are most of the text, and go in as they are.
+        head = {k: v for k, v in _completed(row, outcome, lang).items() if k != "checks"}
+        checks = draft(outcome, "json").read_text("utf-8")
+        yield f'{"," if number else ""}\n{_text(head)[:-1]}, "checks": {checks}}}'
     rest = {
         "missing": [
             {
@@ -60,7 +62,8 @@ def _text(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _completed(result: ResultJson, row: Row, outcome: Outcome, lang: Language) -> ResultJson:
+def _completed(row: Row, outcome: Outcome, lang: Language) -> ResultJson:
+    result = outcome.result.to_json(lang)
     result["score"], result["grade"], result["passed"] = row.score, row.grade, row.passed
     result["needs_review"] = row.needs_review
     result["notes"][:0] = [note.text(lang) for note in group_notes(row)]

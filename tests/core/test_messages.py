@@ -9,7 +9,7 @@ from gradekit.core.messages import catalogue
 from gradekit.core.resources import load_toml
 from gradekit.courses.registry import course_names
 
-PREFIXES = [*load_toml("messages/en.toml"), *course_names()]
+PREFIXES = [*load_toml("messages/en.toml"), *course_names(), "web"]
 
 
 def test_both_languages_have_the_same_tables():

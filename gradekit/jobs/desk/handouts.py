@@ -1,0 +1,71 @@
+"""Blanks, packs and fresh variants for the desk's roster."""
+
+import secrets
+from collections import defaultdict
+from pathlib import Path
+
+from gradekit.core.messages import InputError, Language, Message
+from gradekit.core.output import move_in, write_zip
+from gradekit.group.desk_files import DESK
+from gradekit.group.roster_reading import read_roster
+from gradekit.jobs.desk.session import Desk
+from gradekit.jobs.fresh_variants import write_fresh_variants
+from gradekit.jobs.group_marking import Progress
+from gradekit.jobs.packs import Details, Kind, make_for_roster
+
+
+class Handouts:
+    def __init__(self, desk: Desk) -> None:
+        self._desk, self.folder = desk, desk.out / DESK / "handouts"
+        self.notes: list[Message] = []
+        """On what was made last."""
+
+    @property
+    def archives(self) -> list[Path]:
+        return sorted(self.folder.glob("*.zip"))
+
+    @property
+    def variant_sets(self) -> list[Path]:
+        """The newest first. None is ever written over: students may be working on it."""
+        folders = (path.parent for path in self.folder.glob("variants-*/course.toml"))
+        return sorted(folders, key=lambda folder: -folder.stat().st_mtime)
+
+    def make(self, kind: Kind, group: str, details: Details) -> None:
+        desk, file = self._desk, self._roster()
+        course, roster = desk.inputs.course(), read_roster(file)
+
+        def job(progress: Progress) -> None:
+            names: dict[Message, list[str]] = defaultdict(list)
+            with desk.scratch() as scratch:
+                place = Path(file.name), group, details, scratch / kind
+                for student, made in make_for_roster(
+                    kind, course, roster, *place, desk.pool, progress
+                ):
+                    for note in (*made.notes, *filter(None, [made.error])):
+                        names[note].append(student.name)
+                self.notes = [Message("file.at", file=tuple(n), cause=c) for c, n in names.items()]
+                if files := sorted((scratch / kind).glob("*")):
+                    write_zip(scratch / "all.zip", files)
+                    self.folder.mkdir(parents=True, exist_ok=True)
+                    move_in(scratch / "all.zip", self.folder / f"{kind}s.zip")
+
+        self._desk.making.start(job)
+
+    def generate(self, lang: Language) -> None:
+        base, roster, seed = self._desk.inputs.course_name, self._roster(), secrets.randbelow(10**6)
+
+        def job(_: Progress) -> None:
+            out = self.folder / f"variants-{seed}"
+            self.notes = list(write_fresh_variants(base, None, roster, seed, out, lang).notes)
+
+        self._desk.making.start(job)
+
+    def use_variants(self, name: str) -> None:
+        for folder in (each for each in self.variant_sets if each.name == name):
+            files = {"course": folder / "course.toml", "roster": folder / "roster.xlsx"}
+            self._desk.change({**files, "variant": ""})
+
+    def _roster(self) -> Path:
+        if roster := self._desk.inputs.path("roster"):
+            return roster
+        raise InputError(Message("desk.no_roster"))

@@ -1,0 +1,1 @@
+"""`serve`: pages over the same jobs as the commands. No other command loads it."""
