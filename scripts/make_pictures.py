@@ -9,6 +9,7 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 import gradekit
+from tests.servers import serving
 
 ROOT = Path(__file__).parent.parent
 PAGES = (9, 10, 13, 32)
@@ -34,16 +35,19 @@ def pack_picture(folder):
     picture.save(ROOT / "docs/images/pack.png", optimize=True)
 
 
-def group_picture(folder):
+def desk_picture(folder):
     gradekit.grade(ROOT / "student_inputs", folder, roster=ROOT / "student_inputs/roster.xlsx")
-    with sync_playwright() as playwright:
+    with sync_playwright() as playwright, serving(folder) as desk:
+        desk.wait()
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1400, "height": 1050})
-        page.goto((folder / "index.html").as_uri())
-        page.screenshot(path=ROOT / "docs/images/group.png")
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.goto(desk.address)
+        page.get_by_role("link", name="Градусов").click()
+        page.wait_for_load_state()
+        page.screenshot(path=ROOT / "docs/images/desk.png")
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         pack_picture(Path(scratch))
-        group_picture(Path(scratch))
+        desk_picture(Path(scratch, "results"))

@@ -67,7 +67,11 @@ class Served:
             time.sleep(0.05)
 
     def drop(self, works=(), roster=(), course_file=(), **fields):
-        files = [*parts("works", works), *parts("roster", roster), *parts("course_file", course_file)]
+        files = [
+            *parts("works", works),
+            *parts("roster", roster),
+            *parts("course_file", course_file),
+        ]
         answer = self.post("/works", files=files + [(k, (None, v)) for k, v in fields.items()])
         self.wait()
         return answer
@@ -87,7 +91,15 @@ class Served:
 
 @contextmanager
 def serving(*arguments, program=("-m", "gradekit"), **environment):
-    command = [sys.executable, *program, "serve", "--port", "0", "--no-browser", *map(str, arguments)]
+    command = [
+        sys.executable,
+        *program,
+        "serve",
+        "--port",
+        "0",
+        "--no-browser",
+        *map(str, arguments),
+    ]
     variables = os.environ | {"LC_ALL": "C.UTF-8", "PYTHONPATH": str(ROOT)} | environment
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(command, env=variables, encoding="utf-8", **pipes) as process:

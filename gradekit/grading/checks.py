@@ -151,6 +151,7 @@ def check_finding(item: Item, finding: Finding, axis: Array | None, skipped: Mas
         expected=tuple(
             expected[entries.rows[i]] / entries.answer_of(i).factor for i in bad.tolist()
         ),
+        unread=tuple((why, expected[row]) for row, why in entries.problems if why in unread),
         has_wrong_values=bool(wrong.any()),
         doubts=(*_some(unread), *_conflicts(finding)),
         curve=Curve(axis, expected, column, wrong) if axis is not None else None,

@@ -12,7 +12,9 @@ _KNOWN_TO_STUDENT = {"value", "other_value", "stated", "allowed", "right", "assi
 
 def concealed(result: Result) -> Result:
     checks = tuple(
-        replace(check, messages=_without_answers(check.messages), curve=None, expected=())
+        replace(
+            check, messages=_without_answers(check.messages), curve=None, expected=(), unread=()
+        )
         for check in result.checks
     )
     return replace(result, checks=checks, notes=_without_answers(result.notes))

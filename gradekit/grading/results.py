@@ -43,6 +43,8 @@ class Check:
     """The points that a coarse step cost."""
     expected: tuple[float, ...] = ()
     """For each of its wrong cells, in that cell's unit."""
+    unread: tuple[tuple[Message, float], ...] = ()
+    """Why a cell gave no number, and what is expected there."""
 
     def message(self, lang: Language) -> str:
         return " ".join(message.text(lang) for message in self.messages)

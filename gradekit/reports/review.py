@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from gradekit.core.messages import Language, Message, format_number, reworded, spell
@@ -39,7 +40,9 @@ class Finding:
     links: list[Link]
     plot: Plot | None = None
     compared: Sequence[tuple[Link, str, str]] = ()
-    """Each wrong cell, with what it holds and what is expected there."""
+    """Each cell in question, with what it holds and what is expected there."""
+    reference: str = ""
+    """The reference solution's numbers, for an answer that was not found for certain."""
 
 
 @record
@@ -58,6 +61,7 @@ def review_of(
     result: Result,
     content: Layout | Mapping[str, Any] | None,
     vocabulary: Vocabulary,
+    reference: Mapping[str, Any],
     lang: Language,
     spot: str,
     check: str,
@@ -65,7 +69,7 @@ def review_of(
     layout = content if isinstance(content, Layout) else Layout([], [], [], [])
     reviewer = _Reviewer(layout, vocabulary.course, lang)
     reviewer.tint_answers(result.submission or Submission(), result.checks)
-    notes = [reviewer.note(note, result.needs_review) for note in result.notes]
+    notes = [reviewer.note(note, result, reference) for note in result.notes]
     slips = [reviewer.slip(group) for group in root_slips(result.checks, vocabulary)]
     spots = {c.id: link[1] for c in result.checks for link in reviewer.links(c.cells[:1])}
     findings = (*notes, *slips) if result.needs_review else slips
@@ -106,30 +110,41 @@ class _Reviewer:
                 text = f"{self._title([check])}: {why if expected else check.message(self._lang)}"
                 self.remarks |= dict.fromkeys(self._locator.spots(cell), Remark("bad", text))
 
-    def note(self, note: Message, is_doubt: bool) -> Finding:
+    def note(self, note: Message, result: Result, reference: Mapping[str, Any]) -> Finding:
         text, addresses = reworded(note, "page").text(self._lang), list(_addresses_in(note))
-        for spot in (spot for each in addresses if is_doubt for spot in self._locator.spots(each)):
-            if self.remarks.get(spot, Remark("", "")).tint != "bad":
-                self.remarks[spot] = Remark("doubt", text)
-        return Finding("", "", text, self.links(addresses))
+        check = next((check for check in result.checks if note in check.doubts), None)
+        unread = {
+            cell: self._number(expected)
+            for why, expected in (check.unread if check else ())
+            for cell in _addresses_in(why)
+        }
+        for address in (*addresses, *unread) if result.needs_review else ():
+            why = Message("desk.expected", value=unread.get(address)).text(self._lang)
+            remark = Remark("doubt", f"{text} ({why})" if address in unread else text)
+            for spot in self._locator.spots(address):
+                if self.remarks.get(spot, remark).tint != "bad":
+                    self.remarks[spot] = remark
+        numbers = _numbers_at(str(dict(note.parameters).get("id", "")), reference)
+        return Finding(
+            "",
+            "",
+            text,
+            self.links(addresses),
+            plot_of(check, self._lang) if check else None,
+            self._compared(unread.items()),
+            "; ".join(map(self._number, numbers)),
+        )
 
     def slip(self, group: Sequence[Check]) -> Finding:
         first, lost = group[0], sum(check.max_points - check.points for check in group)
-        compared = [
-            (link, self._held(link[1]), expected)
-            for cell, expected in zip(
-                first.cells[:_MOST_COMPARED], self._expected(first), strict=False
-            )
-            for link in self.links([cell])
-            if expected and len(first.cells) > 1
-        ]
+        wrong = zip(first.cells, self._expected(first), strict=False)
         return Finding(
             self._title(group),
             f"−{format_number(round(lost, 2), self._lang)}",
             first.message(self._lang),
             self.links(cell for check in group for cell in check.cells[:1]),
             plot_of(first, self._lang),
-            compared,
+            self._compared(wrong) if len(first.cells) > 1 else (),
         )
 
     def links(self, addresses: Iterable[str]) -> list[Link]:
@@ -147,8 +162,18 @@ class _Reviewer:
 
     def _expected(self, check: Check) -> list[str]:
         """Empty texts for a decision, which has no one right value."""
-        numbers = [format_number(round(each, 9), self._lang) for each in check.expected]
-        return numbers or [""] * len(check.cells)
+        return list(map(self._number, check.expected)) or [""] * len(check.cells)
+
+    def _compared(self, cells: Iterable[tuple[str, str]]) -> list[tuple[Link, str, str]]:
+        return [
+            (link, self._held(link[1]), expected)
+            for cell, expected in islice(cells, _MOST_COMPARED)
+            for link in self.links([cell])
+            if expected
+        ]
+
+    def _number(self, value: float) -> str:
+        return format_number(round(value, 9), self._lang)
 
     def _held(self, at: str) -> str:
         spot = spot_from(at)
@@ -157,6 +182,17 @@ class _Reviewer:
 
     def _title(self, group: Sequence[Check]) -> str:
         return title_of(group, self._course).text(self._lang)
+
+
+def _numbers_at(check_id: str, answers: Any) -> list[float]:
+    """
+    >>> _numbers_at("law.4.S", {"law": {"4": {"S": [0.0, 1.5]}}}), _numbers_at("e", {})
+    ([0.0, 1.5], [])
+    """
+    for key in check_id.split("."):
+        answers = answers.get(key) if isinstance(answers, Mapping) else None
+    values = answers if isinstance(answers, list) else [answers]
+    return [value for value in values if isinstance(value, int | float)]
 
 
 def _addresses_in(message: Message) -> Iterator[str]:

@@ -14,8 +14,9 @@ from gradekit.layout.pieces import Layout
 from gradekit.records import record
 
 Tint = Literal["", "read", "carried", "doubt", "bad"]
-_MOST_ROWS, _MOST_COLUMNS = 400, 60
+_MOST_ROWS, _MOST_COLUMNS, _MOST_CELLS = 1000, 150, 24_000
 _LONGEST_TEXT = 2000
+_NUMBER = re.compile(r"[-−]?[0-9][0-9 .,]*(?:[eE][-+]?[0-9]+)?")
 _ADDRESS = re.compile(r"(.*?)([A-Z]{1,3}\d{1,7})(?::([A-Z]{1,3}\d{1,7}))?", re.DOTALL)
 
 
@@ -114,10 +115,9 @@ def sheet_view(
 ) -> SheetView:
     sheet = min(focus.sheet, len(grids) - 1)
     grid = grids[sheet]
-    rows, above, below = _window(sorted({r for r, _ in grid.cells}), focus.row, _MOST_ROWS)
-    shown = set(rows)
-    used = sorted({column for row, column in grid.cells if row in shown})
-    columns, left, right = _window(used, focus.column, _MOST_COLUMNS)
+    columns, left, right = _window(sorted({c for _, c in grid.cells}), focus.column, _MOST_COLUMNS)
+    most_rows = min(_MOST_ROWS, _MOST_CELLS // max(len(columns), 1))
+    rows, above, below = _window(sorted({r for r, _ in grid.cells}), focus.row, most_rows)
     sides = {
         "above": (above, focus.column),
         "below": (below, focus.column),
@@ -178,7 +178,8 @@ def _cells(
     while at < len(columns):
         place, span = (row, columns[at]), 1
         cell, spot = grid.cells.get(place), Spot(sheet, *place)
-        if isinstance(cell, str) and not grid.is_note:
+        is_number = isinstance(cell, float) or bool(_NUMBER.fullmatch(str(cell)))
+        if isinstance(cell, str) and not (is_number or grid.is_note):
             while at + span < len(columns) and (row, columns[at + span]) not in grid.cells:
                 span += 1
         at += span
@@ -187,7 +188,7 @@ def _cells(
             continue
         address = "" if grid.is_note else f"{column_letters(place[1])}{row + 1}"
         formula = grid.typed_formula(place)
-        facts = cell_as_shown(cell, lang), isinstance(cell, float), span, address
+        facts = cell_as_shown(cell, lang), is_number, span, address
         yield ShownCell(str(spot), *facts, formula and f"={formula}", remarks.get(spot))
 
 

@@ -1,5 +1,6 @@
 """The works, the roster and the course that a desk marks with. All lie in its own folder."""
 
+import re
 import secrets
 import shutil
 from collections.abc import Iterator, Mapping
@@ -29,6 +30,7 @@ class Inputs:
     def __init__(self, out: Path) -> None:
         self.out = out
         self.memory: Memory = recall(long_path(out))
+        self._own_folders = re.compile(re.escape(str(out / DESK)) + r"(?:[/\\][\w-]+){2}[/\\]")
 
     @property
     def options(self) -> Mapping[str, str]:
@@ -112,6 +114,10 @@ class Inputs:
         number = max((int(drop.name) for drop in drops_in(self.out)), default=0) + 1
         (self.out / WORKS).mkdir(parents=True, exist_ok=True)
         folder.replace(self.out / WORKS / str(number))
+
+    def without_folders(self, text: str) -> str:
+        """The instructor knows a roster by its name, and not by where its copy is kept."""
+        return self._own_folders.sub("", text)
 
     def holds(self, path: Path) -> bool:
         """It is in the results folder, and no link leads out."""

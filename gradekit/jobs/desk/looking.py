@@ -40,8 +40,8 @@ def look_at(
 
 
 def _review(marker: Marker, request: _Request) -> Review:
-    assessment, vocabulary = marker.assess(request.task), marker.course.vocabulary
-    content = assessment.work.content if assessment.work else None
-    return review_of(
-        assessment.result, content, vocabulary, request.lang, request.spot, request.check
-    )
+    assessment, course = marker.assess(request.task), marker.course
+    result, content = assessment.result, assessment.work.content if assessment.work else None
+    reference = course.answers(result.variant) if result.is_provisional and result.variant else {}
+    start = request.spot, request.check
+    return review_of(result, content, course.vocabulary, reference, request.lang, *start)

@@ -10,8 +10,12 @@ from gradekit.jobs.desk import deciding
 from gradekit.jobs.desk.deciding import Entered, find_file, find_row, id_of, queue, state_of
 from gradekit.jobs.desk.looking import look_at
 from gradekit.reports.gradebook import group_notes, verdict_of
+from gradekit.reports.sheet_view import Spot
 from gradekit.web.desk.group import reasons
 from gradekit.web.desk.page import DeskPage, address_of, view
+
+_TOP = str(Spot(0, 0, 0))
+"""Where a work says whose it is."""
 
 
 @view
@@ -29,7 +33,7 @@ def student(page: DeskPage) -> Response:
         files=[(each, status) for each, status, owner in book.files if owner is row],
         candidates=[each for each in book.unassigned if row.entry in each.claim.others],
         ruling=settled.rulings.marks.get(row.entry),
-        **_look(page, row),
+        **_look(page, row, ""),
         **_neighbours(book, row),
     )
 
@@ -48,7 +52,7 @@ def file(page: DeskPage) -> Response:
         id_of=id_of,
         nobody=deciding.NOBODY,
         ruling=settled.rulings.assignments.get(outcome.file),
-        **_look(page, outcome),
+        **_look(page, outcome, _TOP),
         **_neighbours(book, outcome),
     )
 
@@ -81,12 +85,13 @@ def undo(page: DeskPage) -> Response:
     return page.go_to(address_of(item) if item else "/")
 
 
-def _look(page: DeskPage, item: Row | Outcome) -> dict[str, object]:
+def _look(page: DeskPage, item: Row | Outcome, start: str) -> dict[str, object]:
     """A file that cannot be shown can still be decided on."""
     outcome = item.outcome if isinstance(item, Row) else item
     fault: Message | None = outcome.result.error if outcome else None
     try:
-        return {"review": look_at(page.desk, item, page.lang, page.field("spot")), "fault": fault}
+        review = look_at(page.desk, item, page.lang, page.field("spot") or start)
+        return {"review": review, "fault": fault}
     except InputError as error:
         return {"review": None, "fault": error.message}
 

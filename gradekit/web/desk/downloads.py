@@ -32,7 +32,7 @@ def show(page: DeskPage) -> Response:
         "downloads",
         desk.current(),
         names=[name for name in _OFFERED if name in (*outputs, _FEEDBACK)],
-        notes=desk.output_notes,
+        notes=[note for note in desk.output_notes if note.key != "group.csv_spoils"],
         folder=desk.out.resolve(),
     )
 

@@ -12,7 +12,7 @@ from gradekit.jobs.desk.deciding import OutdatedError
 from gradekit.jobs.desk.looking import look_at
 from gradekit.jobs.desk.session import option_in
 from gradekit.reports.gradebook import tabulate
-from gradekit.reports.group_page import overview, unassigned_lines, why_uncounted
+from gradekit.reports.group_page import overview, summary, unassigned_lines, why_uncounted
 from gradekit.web.desk import works
 from gradekit.web.desk.page import DeskPage, address_of, view
 
@@ -21,6 +21,7 @@ from gradekit.web.desk.page import DeskPage, address_of, view
 def home(page: DeskPage) -> Response:
     desk = page.desk
     if (settled := desk.current()) is None:
+        page.section = "works"
         return works.form(page)
     book = settled.book
     links = {row: address_of(row) for row in book.rows}
@@ -29,6 +30,7 @@ def home(page: DeskPage) -> Response:
         "group",
         settled,
         **overview(book, tabulate(book, page.lang), links, page.lang),
+        totals=summary(book),
         reasons=reasons(book),
         offers=[(each, key) for each in book.left if (key := _offer(each, page))],
         notes=list(dict.fromkeys([*faults, *settled.notes, *book.warnings])),

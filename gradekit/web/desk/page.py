@@ -26,8 +26,12 @@ class DeskPage(Page):
         super().__init__(request)
         self.desk: Desk = request.app.state.desk
         self.id: str = request.path_params.get("id", "")
+        self.section = request.url.path.split("/")[1]
         self.fields = dict(request.query_params)
         """With those of the form that was sent."""
+
+    def text(self, value: object) -> str:
+        return self.desk.inputs.without_folders(super().text(value))
 
     def field(self, name: str) -> str:
         return self.fields.get(name, "")
@@ -38,7 +42,7 @@ class DeskPage(Page):
         return self.html(
             template,
             200,
-            section=self.request.url.path.split("/")[1],
+            section=self.section,
             book=settled and settled.book,
             waiting=queue(settled.book) if settled else [],
             done=next((ruling for ruling in made if ruling.id == self.field("done")), None),
