@@ -7,16 +7,20 @@ import compileall
 import math
 import os
 import random
+import re
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
+from itertools import cycle, islice
 from pathlib import Path
 
 import pypdfium2
 
 import gradekit
+from tests.servers import serving
 from tests.students import layouts, rework
 from tests.students.cam import DATA, VARIANTS, laws_of, random_habits, work
 
@@ -50,13 +54,16 @@ def compare(job, arguments, baseline, limit, *, repeats=7, count=1, most_growth=
     seconds, megabytes, base_seconds, base_megabytes = map(
         statistics.median, zip(*runs, strict=True)
     )
-    ratio = seconds / count / base_seconds
-    is_met = ratio <= (limit or math.inf) and megabytes < min(
-        MOST_MEGABYTES, most_growth * base_megabytes
-    )
+    most = min(MOST_MEGABYTES, most_growth * base_megabytes)
+    return report(job, seconds / count, base_seconds, limit, megabytes, most)
+
+
+def report(job, seconds, base_seconds, limit, megabytes, most_megabytes=MOST_MEGABYTES):
+    ratio = seconds / base_seconds
+    is_met = ratio <= (limit or math.inf) and megabytes < most_megabytes
     cells = (
         job,
-        f"{seconds / count:.2f}",
+        f"{seconds:.2f}",
         f"{base_seconds:.2f}",
         f"{ratio:.2f}",
         limit or "–",
@@ -166,8 +173,67 @@ def grade(folder):
     )
 
 
+def timed(action, *arguments, **options):
+    start = time.perf_counter()
+    outcome = action(*arguments, **options)
+    return time.perf_counter() - start, outcome
+
+
+def resident(served):
+    """The megabytes of the server's largest process."""
+    return max(process.memory_info().rss for process in served.processes) / 2**20
+
+
+def students(folder):
+    whole, tidy = sorted(WORKS.glob("cam-*.xlsx")), sorted(group(folder / "sent", 300).iterdir())
+    with serving("--students") as served:
+        for path in (tidy[0], *whole):
+            served.check([path])
+            runs = [
+                (timed(served.check, [path])[0], measure(["-m", "gradekit", "check", path])[0])
+                for _ in range(7)
+            ]
+            name = path.name if path in whole else "tidy workbook"
+            times = map(statistics.median, zip(*runs, strict=True))
+            yield report(f"`POST /check`, {name}", *times, 0.5, resident(served))
+        crowd = [*whole, *tidy][:30]
+        alone = [timed(served.check, [path]) for path in crowd]
+        with ThreadPoolExecutor(30) as threads:
+            seconds, answers = timed(list, threads.map(served.check, ([path] for path in crowd)))
+        assert [each.json() for each in answers] == [each.json() for _, each in alone]
+        in_turn = sum(each for each, _ in alone)
+        yield report(
+            "30 students at once, against in turn", seconds, in_turn, None, resident(served)
+        )
+        rounds = []
+        for _ in range(2):
+            sent = islice(cycle([*whole, *tidy]), 1000)
+            seconds, _ = timed(lambda paths: [served.check([p]).status_code for p in paths], sent)
+            rounds.append((seconds, resident(served)))
+        (before, at_first), (seconds, megabytes) = rounds
+        job = f"1,000 checks, against the 1,000 before at {at_first:.0f} MB"
+        yield report(job, seconds, before, None, megabytes, 1.03 * at_first)
+
+
+def desk(folder):
+    works, out = group(folder / "inbox", 300), folder / "out-desk"
+    grading, _ = measure(["-m", "gradekit", "grade", works, "--out", out])
+    with serving(out) as served:
+        served.wait()
+        paths, times = re.findall(r'href="(/students/\w+)"', served.get("/").text), []
+        # Some decisions come while the outputs of the one before are being written.
+        for number, path in enumerate(paths[:20]):
+            form = {"seen": served.seen(path), "score": "70"}
+            time.sleep(number / 8)
+            seconds, answer = timed(served.post, path, data=form)
+            assert answer.status_code == 303
+            times.append(seconds)
+        job = "A decision in 300, the slowest of 20"
+        yield report(job, max(times), grading, 0.1, resident(served))
+
+
 COURSES = {"cam": "30", "followers": "2.0", "engine": "1"}
-JOBS = {job.__name__: job for job in (variant, check, growth, pack, grade)}
+JOBS = {job.__name__: job for job in (variant, check, growth, pack, grade, students, desk)}
 
 if __name__ == "__main__":
     # pip compiles what it installs; a clone may not be compiled yet.

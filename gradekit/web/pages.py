@@ -98,11 +98,17 @@ def plain_refusal(request: Request, key: str, status: int, default: Language | N
     return PlainTextResponse(Message(f"web.{key}").text(language_of(request, default)), status)
 
 
-def application(routes: Sequence[Route], static: Sequence[str], lang: Language | None) -> Starlette:
+def application(
+    routes: Sequence[Route], static: Sequence[str], lang: Language | None, page: type[Page]
+) -> Starlette:
     """`static` names the styles and scripts under templates/html that its pages use."""
+
+    async def failure(request: Request, error: Exception) -> Response:
+        return _failure(page(request), error)
+
     files = [_static(name) for name in ("style.css", "web/web.css", "web/forms.js", *static)]
     handlers: dict[Any, Any] = dict.fromkeys(
-        (InputError, HTTPException, ClientDisconnect, Exception), _failure
+        (InputError, HTTPException, ClientDisconnect, Exception), failure
     )
     app = Starlette(routes=[*routes, *files], exception_handlers=handlers)
     app.state.lang = lang
@@ -118,8 +124,7 @@ def _static(name: str) -> Route:
     return Route(f"/static/{name.rpartition('/')[2]}", send)
 
 
-async def _failure(request: Request, error: Exception) -> Response:
-    page = Page(request)
+def _failure(page: Page, error: Exception) -> Response:
     if isinstance(error, RefusedError):
         response = page.error(error.message, error.status)
         if error.retry_seconds:

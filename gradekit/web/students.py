@@ -154,4 +154,4 @@ def students_site(options: Options, lang: Language | None) -> Iterator[Site]:
             Route("/blank.xlsx", students.blank),
             Route("/check", students.check, methods=["POST"]),
         ]
-        yield Site(hardened(application(routes, (), lang)))
+        yield Site(hardened(application(routes, (), lang, Page)))

@@ -15,3 +15,17 @@ class FaultyCourse(CamCourse):
         if "raises" in submission.file:
             raise ZeroDivisionError
         return super().mark(submission, variant)
+
+
+if __name__ == "__main__":
+    # The command line with this course, and little patience.
+    from gradekit.cli.main import main
+    from gradekit.courses import registry
+    from gradekit.jobs import group_marking
+    from tests.jobs import faulty
+
+    registry.built_in = lambda name, real=registry.built_in: faulty.FaultyCourse(
+        real("cam").settings
+    )
+    group_marking.SECONDS_A_FILE = 8.0
+    main()

@@ -14,6 +14,7 @@ from gradekit.jobs.desk.handouts import Handouts
 from gradekit.jobs.desk.session import open_desk
 from gradekit.jobs.group_options import Options
 from gradekit.web.desk import decisions, downloads, group, handouts, works
+from gradekit.web.desk.page import DeskPage
 from gradekit.web.guards import Hosts, hardened, locked
 from gradekit.web.pages import application, plain_refusal
 from gradekit.web.server import Site
@@ -47,7 +48,7 @@ _STATIC = ("group.css", "group.js", "web/desk.css", "web/desk.js")
 @contextmanager
 def desk_site(out: Path, options: Options, lang: Language | None, hosts: Hosts) -> Iterator[Site]:
     with open_desk(out, _changes(options, lang)) as desk:
-        app, key = application(_ROUTES, _STATIC, lang), secrets.token_urlsafe(24)
+        app, key = application(_ROUTES, _STATIC, lang, DeskPage), secrets.token_urlsafe(24)
         app.state.desk, app.state.handouts = desk, Handouts(desk)
         guarded = locked(app, key, hosts, partial(plain_refusal, default=lang))
         yield Site(hardened(guarded), f"/?key={key}")
