@@ -84,7 +84,7 @@ class Served:
     def seen(self, path):
         return re.search(r'name="seen" value="(\w*)"', self.get(path).text)[1]
 
-    def decide(self, name, **fields):
+    def decide(self, name, /, **fields):
         path = self.link(name)
         return self.post(path, data={"seen": self.seen(path), **fields})
 

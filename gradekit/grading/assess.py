@@ -60,6 +60,7 @@ def assess(
         (check, places)
         for check in marking.checks
         if check.points + check.lost_to_step < check.max_points - 1e-9
+        and not (found.is_empty and check.quantity.shape == "choice")
         and (places := _maybe(check, found.maybes))
     ]
     doubts += [

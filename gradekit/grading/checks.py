@@ -64,6 +64,7 @@ def voided(check: Check, why: Message) -> Check:
         messages=(why,),
         has_wrong_values=True,
         unexplained=(),
+        doubts=tuple(doubt for doubt in check.doubts if doubt not in check.messages),
     )
 
 

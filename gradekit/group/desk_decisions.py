@@ -58,7 +58,7 @@ class Rulings:
         comments = [ruling.comment]
         if typed and typed.comment not in (ruling.over_comment, ruling.comment):
             comments.append(typed.comment)
-        comment = " ".join(filter(None, comments))
+        comment = " / ".join(filter(None, comments))
         if typed and mark_of(typed) not in ("", ruling.over):
             return replace(typed, comment=comment)
         decision = Decision(ruling.score, ruling.grade, ruling.accepts, comment)
@@ -92,7 +92,8 @@ class Rulings:
         return student_of(ruling.student, self._sorting.directory, [owner])
 
     def _newcomer(self, ruling: Ruling) -> RosterEntry | None:
-        if self._sorting.is_listed or not ruling.student.name:
+        """A name that was typed in, and not chosen from the roster, has its file as its place."""
+        if not ruling.student.name or (self._sorting.is_listed and ruling.place != ruling.file):
             return None
         entry = self._sorting.enter(RosterEntry(ruling.student, ruling.place))
         self._by_key[key_of(entry)].append(entry)

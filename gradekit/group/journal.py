@@ -5,7 +5,9 @@ and then saves its older copy over it.
 """
 
 import json
+from collections.abc import Callable
 from dataclasses import asdict, field
+from functools import cache
 from pathlib import Path
 from typing import Literal
 
@@ -47,11 +49,21 @@ def read_journal(out: Path) -> list[Ruling]:
     path = out / NAME
     if not path.is_file():
         return []
+    damaged = InputError(Message("decision.bad_journal", file=path))
     try:
-        stored = json.loads(read_bytes(path))["decisions"]
-        return [Ruling(**each | {"student": Student(**each["student"])}) for each in stored]
+        rulings = _validator()(json.loads(read_bytes(path))["decisions"])
     except (ValueError, KeyError, TypeError) as error:
-        raise InputError(Message("decision.bad_journal", file=path)) from error
+        raise damaged from error
+    if not all(0 <= (each.score or 0) <= 100 for each in rulings):
+        raise damaged
+    return rulings
+
+
+@cache
+def _validator() -> Callable[[object], list[Ruling]]:
+    from pydantic import TypeAdapter
+
+    return TypeAdapter(list[Ruling]).validate_python
 
 
 def write_journal(out: Path, rulings: list[Ruling]) -> None:

@@ -12,6 +12,7 @@ from gradekit.core.people import Student
 from gradekit.files.cells import Grid, cell_text
 from gradekit.files.folders import read_bytes
 from gradekit.files.formats import load
+from gradekit.files.kinds import NotASubmissionError
 from gradekit.group import names
 from gradekit.group.lists import Cells, code_of, header_fields, rows_of, text_of
 from gradekit.group.moodle import Worksheet, participant_number
@@ -26,7 +27,10 @@ _MOST_SHOWN, _QUOTED = 12, 40
 
 
 def read_roster(path: Path) -> Roster:
-    content = load(str(path), read_bytes(path))
+    try:
+        content = load(str(path), read_bytes(path))
+    except NotASubmissionError as error:
+        raise InputError(Message("roster.not_a_list", file=path)) from error
     roster = roster_in(str(path), content if isinstance(content, list) else [])
     if not roster.entries:
         raise InputError(Message("roster.no_header", file=path))

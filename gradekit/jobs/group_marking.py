@@ -27,7 +27,14 @@ from gradekit.jobs.checks import for_student
 from gradekit.layout.pieces import Layout
 from gradekit.recognition.work import Work
 from gradekit.records import record
-from gradekit.reports.feedback import Feedback, prepare, root_slips, slip_name, title_of
+from gradekit.reports.feedback import (
+    Feedback,
+    costliest_slips,
+    points_lost,
+    prepare,
+    slip_name,
+    title_of,
+)
 from gradekit.reports.html import feedback_page
 
 SECONDS_A_FILE = 60.0
@@ -109,11 +116,11 @@ class Marker:
     def _outcome(self, task: Task, assessment: Assessment) -> Outcome:
         result, work, course = assessment.result, assessment.work, self.course
         checks, found, variant = result.checks, result.submission, result.variant
-        slips = [
-            slip_name(group[0], course.name) for group in root_slips(checks, course.vocabulary)
-        ]
-        if not slips and any(check.points < check.max_points for check in checks):
-            slips = [Message("group.incomplete")]
+        groups = costliest_slips(checks, course.vocabulary)
+        slips = [slip_name(group[0], course.name) for group in groups]
+        absent = points_lost(check for check in checks if not check.has_wrong_values)
+        if absent > max(map(points_lost, groups), default=0.0):
+            slips.insert(0, Message("group.incomplete"))
         outcome = Outcome(
             task.index,
             task.modified,
@@ -123,7 +130,7 @@ class Marker:
             assessment.is_submission,
             _form(work) if work else None,
             answer_bits(checks),
-            any(check.points < check.max_points and not check.has_wrong_values for check in checks),
+            absent > 0,
             {stage: points for stage, (points, _) in points_by_stage(checks).items()},
             tuple(dict.fromkeys(slips)),
         )

@@ -67,12 +67,12 @@ def settle(group: MarkedGroup, decisions: Decisions, memory: Memory, progress: P
     left = sorted(sorting.left, key=lambda outcome: outcome.file)
     book = Gradebook(rows, left, roster, course.grade_scale, _stages(course), warnings)
     notes = [Message("decision.other_file", file=s) for s in decisions.sheets if s.name != NAME]
-    notes += [*course.warnings, *(roster.notes if roster else ()), *_at_odds(rows)]
+    notes += [*course.warnings, *(roster.notes if roster else ()), *at_odds(rows)]
     gone = sum(row.outcome is None and decider.had_work(row.entry) for row in rows)
     return Settled(book, notes, gone, typed, typed_owners, rulings)
 
 
-def _at_odds(rows: Iterable[Row]) -> Iterator[Message]:
+def at_odds(rows: Iterable[Row]) -> Iterator[Message]:
     """A grade may differ from its score on purpose, so both are applied."""
     for row in rows:
         if row.score is not None and row.grade != row.scale.grade(row.score):

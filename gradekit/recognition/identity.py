@@ -54,7 +54,7 @@ def read_identity(layout: Layout, prefix_words: Sequence[str]) -> tuple[Student,
     student = Student(
         _without_title(found.get("name", "")),
         found.get("record_book", "").lstrip("№#' "),
-        found.get("group", ""),
+        found.get("group", "").rstrip(".,;"),
     )
     names = [title for grid in layout.grids for title in grid.titles]
     return student, _variant_in(texts, names, prefix_words), found.get("course", "")

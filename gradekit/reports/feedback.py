@@ -1,7 +1,7 @@
 """What a student is told, in the order that helps: shared by the terminal, HTML and PDF."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -69,6 +69,15 @@ def root_slips(checks: Sequence[Check], vocabulary: Vocabulary) -> list[list[Che
     return sorted(groups.values(), key=lambda group: order.index(group[0].quantity.key))
 
 
+def points_lost(checks: Iterable[Check]) -> float:
+    return sum(check.max_points - check.points for check in checks)
+
+
+def costliest_slips(checks: Sequence[Check], vocabulary: Vocabulary) -> list[list[Check]]:
+    """A student mends slips from the first step on; an instructor looks at the gravest."""
+    return sorted(root_slips(checks, vocabulary), key=points_lost, reverse=True)
+
+
 def slip_name(check: Check, course: str) -> Message:
     if check.diagnosis:
         return Message(f"diagnosis.{check.diagnosis}")
@@ -102,7 +111,7 @@ def prepare(result: Result, vocabulary: Vocabulary, lang: Language) -> Feedback:
         return title_of(group, course).text(lang)
 
     def advice(group: Sequence[Check], text: str) -> Advice:
-        lost = sum(check.max_points - check.points for check in group)
+        lost = points_lost(group)
         return Advice(title(group), f"−{number(lost)}" if lost else "", text)
 
     def grouped(

@@ -12,7 +12,15 @@ from gradekit.grading.results import Check, Result
 from gradekit.layout.pieces import Layout
 from gradekit.recognition.answers import Block, Submission
 from gradekit.records import record
-from gradekit.reports.feedback import Feedback, Plot, plot_of, prepare, root_slips, title_of
+from gradekit.reports.feedback import (
+    Feedback,
+    Plot,
+    costliest_slips,
+    plot_of,
+    points_lost,
+    prepare,
+    title_of,
+)
 from gradekit.reports.sheet_view import (
     Locator,
     Remark,
@@ -70,7 +78,7 @@ def review_of(
     reviewer = _Reviewer(layout, vocabulary.course, lang)
     reviewer.tint_answers(result.submission or Submission(), result.checks)
     notes = [reviewer.note(note, result, reference) for note in result.notes]
-    slips = [reviewer.slip(group) for group in root_slips(result.checks, vocabulary)]
+    slips = [reviewer.slip(group) for group in costliest_slips(result.checks, vocabulary)]
     spots = {c.id: link[1] for c in result.checks for link in reviewer.links(c.cells[:1])}
     findings = (*notes, *slips) if result.needs_review else slips
     starts = spot, spots.get(check, ""), *(at for each in findings for _, at in each.links)
@@ -136,12 +144,12 @@ class _Reviewer:
         )
 
     def slip(self, group: Sequence[Check]) -> Finding:
-        first, lost = group[0], sum(check.max_points - check.points for check in group)
+        first, lost = group[0], points_lost(group)
         wrong = zip(first.cells, self._expected(first), strict=False)
         return Finding(
             self._title(group),
             f"−{format_number(round(lost, 2), self._lang)}",
-            first.message(self._lang),
+            " ".join(reworded(each, "desk").text(self._lang) for each in first.messages),
             self.links(cell for check in group for cell in check.cells[:1]),
             plot_of(first, self._lang),
             self._compared(wrong) if len(first.cells) > 1 else (),

@@ -29,6 +29,10 @@ class Spot(NamedTuple):
         return f"{self.sheet}-{self.row}-{self.column}"
 
 
+TOP = str(Spot(0, 0, 0))
+"""Where a work says whose it is."""
+
+
 def spot_from(text: str) -> Spot | None:
     """
     >>> spot_from(str(Spot(1, 20, 3))), spot_from("B2")

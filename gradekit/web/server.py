@@ -37,7 +37,8 @@ class Server:
 
     def addresses(self, site: Site) -> list[str]:
         """The first works on this computer."""
-        hosts = ["localhost", socket.gethostname()] if self._bound.is_unspecified else [self._host]
+        own = "::1" if self._bound.version == 6 else "127.0.0.1"
+        hosts = [own, *_in_network()] if self._bound.is_unspecified else [self._host]
         return [
             f"http://{f'[{host}]' if ':' in host else host}:{self._port}{site.start}"
             for host in hosts
@@ -52,6 +53,7 @@ class Server:
             lifespan="off",
             ws="none",
             server_header=False,
+            proxy_headers=False,
             timeout_graceful_shutdown=_SECONDS_TO_FINISH,
         )
         if browser_at:
@@ -60,6 +62,14 @@ class Server:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         with suppress(KeyboardInterrupt):
             uvicorn.Server(config).run([self._listener])
+
+
+def _in_network() -> list[str]:
+    """Numbers where they can be had: a phone does not know a computer by its name."""
+    name, numbers = socket.gethostname(), list[str]()
+    with suppress(OSError, UnicodeError):
+        numbers = socket.gethostbyname_ex(name)[2]
+    return [each for each in numbers if not each.startswith("127.")] or [name]
 
 
 @contextmanager

@@ -134,9 +134,7 @@ class _Parts:
     def _take(self, data: bytes) -> None:
         if self._file is None:
             self._text += data
-            if len(self._text) > _LONGEST_FIELD or len(self.fields) > _MOST_FIELDS:
-                cause = Message("web.upload.long_field", fields=_MOST_FIELDS, limit=_LONGEST_FIELD)
-                raise RefusedError(413, cause)
+            self._check_fields()
             return
         self.stored += self._file.write(data)
         most = self._limits.file_megabytes
@@ -146,12 +144,18 @@ class _Parts:
     def _end(self) -> None:
         if self._file is None:
             self.fields[self._field] = self._text.decode(errors="replace")
+            self._check_fields()
             return
         path = self._file.name
         self.close()
         # The newer of a student's versions counts.
         with suppress(KeyError, ValueError, OverflowError, OSError):
             os.utime(path, (seconds := int(self.fields.pop("modified")) / 1000, seconds))
+
+    def _check_fields(self) -> None:
+        if len(self._text) > _LONGEST_FIELD or len(self.fields) > _MOST_FIELDS:
+            cause = Message("web.upload.long_field", fields=_MOST_FIELDS, limit=_LONGEST_FIELD)
+            raise RefusedError(413, cause)
 
     def _finish(self) -> None:
         self.is_complete = True

@@ -9,9 +9,11 @@ import openpyxl
 import pytest
 
 import gradekit
+from gradekit.group.journal import Ruling, write_journal
 from tests.groups import gradebook, make_folder, submission
 from tests.servers import serving, text_of
-from tests.students.cam import DATA
+from tests.students import layouts
+from tests.students.cam import DATA, work
 from tests.students.layouts import as_csv
 
 ANNA, LEV = "Образцова Анна", "Примеров Лев"
@@ -73,6 +75,14 @@ def test_works_that_are_gone_are_named_and_nothing_is_overwritten(tmp_path):
         desk.post("/works/remove", data={"option": "source"})
         desk.drop(WORKS)
         assert scores(desk).keys() == {ANNA, LEV}
+
+
+def test_a_broken_overrides_file_is_named_until_it_is_mended(desk, tmp_path):
+    desk.drop(WORKS, ROSTER)
+    (tmp_path / "out/overrides.csv").write_text("1;2\n3;4\n")
+    assert "has no column" in text_of(desk.get("/"))
+    type_in_excel(tmp_path / "out", [LEV, 65])
+    assert scores(desk)[LEV] == 65
 
 
 def test_excel_saving_an_older_copy_loses_nothing_and_its_later_word_counts(desk, tmp_path):
@@ -152,8 +162,9 @@ def test_a_bad_setting_is_named_and_changes_nothing(desk, tmp_path, fields, caus
 
 def test_another_course_marks_everything_again(desk):
     desk.drop([DATA / "works/followers-1.3.xlsx"])
-    assert 100 not in scores(desk).values()
+    assert "Is it the right course?" in text_of(desk.get("/"))
     desk.drop(course="followers")
+    assert "Is it the right course?" not in text_of(desk.get("/"))
     assert list(scores(desk).values()) == [100]
 
 
@@ -183,3 +194,49 @@ def test_fresh_variants_blanks_and_packs(desk, tmp_path):
     desk.drop({"Образцова.xlsx": packs.read("Образцова_cam-101.xlsx")})
     assert scores(desk) == {ANNA: 100}
     assert "gradekit pack" in text_of(desk.get("/signs"))
+    assert "has works already" in text_of(desk.post("/handouts", data={"use": name}))
+    desk.drop(roster=ROSTER)
+    assert desk.get("/handouts/blanks.zip").status_code == 404
+
+
+def test_a_student_who_is_not_on_the_list_can_be_added(desk, tmp_path):
+    desk.drop(WORKS | {"c.json": submission("Чужой Пётр")}, ROSTER)
+    desk.decide("c.json", name="Чужой Пётр Ильич")
+    desk.decide("Чужой Пётр Ильич", score="77")
+    desk.interrupt()
+    gradekit.grade(tmp_path / "out/desk/works", tmp_path / "out")
+    assert gradebook(tmp_path / "out")["Чужой Пётр Ильич"] == ("77", "decided")
+
+
+def test_a_nameless_photo_waits_while_someone_has_sent_nothing(desk):
+    desk.drop(WORKS | {"IMG_2041.jpg": b"\xff\xd8\xff\xe0"}, ROSTER)
+    assert "<img" in desk.get(desk.link("IMG_2041")).text
+    desk.drop({"c.json": submission("Тихая Яна")})
+    assert "Nothing waits" in text_of(desk.get("/"))
+    desk.post("/works/remove", data={"drop": "1", "name": "IMG_2041.jpg"})
+    desk.wait()
+    assert "IMG_2041" not in desk.get("/").text and len(scores(desk)) == 3
+
+
+def test_an_answer_that_was_not_recognised_stands_beside_the_reference(desk):
+    answers = work("30")
+    angle = answers["law"]["4"].pop("theta_max")
+    sheets = layouts.tidy_sheets(answers)
+    sheets["J=4"] += [[], [], [None, None, None, angle]]
+    desk.drop({"Образцов.xlsx": layouts.as_xlsx(sheets)})
+    page = desk.get(desk.link("Образцов"))
+    assert "In the reference solution: 24.9" in text_of(page)
+    assert re.search(r'class="n doubt[^>]*>24.9', page.text)
+    desk.decide("Образцов", offered="100/100")
+    assert scores(desk) == {"Образцов": 100}
+
+
+@pytest.mark.parametrize("damage", [("71.0", "NaN"), ("71.0", '"n/a"'), ('"mark"', "1"), ("]", "")])
+def test_a_damaged_journal_is_named_and_left_as_it_is(tmp_path, damage):
+    source, out = make_folder(tmp_path / "inbox", WORKS), tmp_path / "out"
+    write_journal(out, [Ruling("1", "mark", "b.json", score=71.0)])
+    journal = out / "desk/decisions.json"
+    journal.write_text(text := journal.read_text().replace(*damage))
+    with pytest.raises(gradekit.InputError, match=r"decisions\.json.* is damaged"):
+        gradekit.grade(source, out)
+    assert journal.read_text() == text

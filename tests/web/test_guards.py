@@ -90,15 +90,20 @@ def test_no_upload_lands_outside_the_folder(desk, tmp_path):
 def test_no_route_reads_or_removes_outside_the_folder(desk, tmp_path):
     (secret := tmp_path / "secret.toml").write_text('schema = 1\nbase = "cam"\n# private')
     desk.drop({"a.json": submission("Образцов")})
-    for link in ("feedback/c.html", "desk/works/1/b.json", "desk/handouts/packs.zip"):
-        (tmp_path / "out" / link).parent.mkdir(exist_ok=True)
+    for link in ("feedback/c.html", "desk/works/1/b.json", "desk/handouts/variants-1/course.toml"):
+        (tmp_path / "out" / link).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / "out" / link).symlink_to(secret)
     desk.post("/works/remove", data={"drop": "../../.."})
     assert desk.drop(course=str(secret)).status_code == 400
     font = f'schema = 1\nbase = "cam"\ndrafting_font = "{secret}"'.encode()
     assert desk.drop(course_file={"course.toml": font}).status_code == 400
     for start in ("/downloads/", "/handouts/", "/static/"):
-        for path in ("..%2Fsecret.toml", "%2e%2e/%2e%2e/%2e%2e/secret.toml", "packs.zip", secret):
+        for path in (
+            "..%2Fsecret.toml",
+            "%2e%2e/%2e%2e/%2e%2e/secret.toml",
+            "variants-1/course.toml",
+            secret,
+        ):
             assert desk.get(f"{start}{path}").status_code == 404
     assert b"c.html" not in desk.get("/downloads/feedback.zip").content
     assert "is a link" in text_of(desk.get("/"))

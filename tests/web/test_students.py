@@ -92,7 +92,7 @@ def test_no_solution_is_on_offer(students, mark):
     for path in ("/solve", "/pack", "/pack.pdf", "/downloads/results.json", "/blank.dxf"):
         assert students.get(f"{path}?variant=30").status_code == 404
     blank = students.get("/blank.xlsx?variant=30").content
-    assert mark(blank, "blank.xlsx")["score"] == 0
+    assert mark(blank, "blank.xlsx")["score_at_most"] == 0
     assert "no course" in students.check([SLIPPED], course=str(DATA)).json()["error"]
 
 
@@ -105,6 +105,7 @@ def test_a_course_file_hides_values_and_limits_checks(tmp_path):
         for answer in (page, served.check([SLIPPED])):
             assert "J=9!B102" in answer.text
             assert "43.18" not in answer.text and "<svg" not in answer.text
+        served.client.headers["x-forwarded-for"] = "192.0.2.1"
         refused = served.check([SLIPPED])
         assert refused.status_code == 429 and "2 an hour" in refused.json()["error"]
         assert 3500 < int(refused.headers["retry-after"]) <= 3600

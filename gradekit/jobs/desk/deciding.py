@@ -11,13 +11,18 @@ from gradekit.group.gradebook import Gradebook, Row
 from gradekit.group.journal import Ruling
 from gradekit.group.outcome import Outcome
 from gradekit.group.overrides import read_grade, read_score
+from gradekit.group.ownership import is_named_in
 from gradekit.group.roster import RosterEntry
+from gradekit.group.signs import Sign
 from gradekit.group.traces import digest
-from gradekit.jobs.desk.session import Desk
+from gradekit.jobs.desk.session import Desk, option_in
 from gradekit.jobs.group_settling import Settled
 from gradekit.records import record
 
 NOBODY = "nobody"
+_WAITING = ("unassigned", "unreadable")
+_MAY_BE_WORKS = ("image", "scan", "word", "archive", "mathcad", "other_maths", "numbers")
+"""With no name on it, such a file may still be all that someone has sent."""
 
 
 class OutdatedError(InputError):
@@ -34,7 +39,9 @@ class Entered:
     accepts: bool = False
 
 
-def id_of(item: Row | Outcome) -> str:
+def id_of(item: Row | Outcome | Sign) -> str:
+    if isinstance(item, Sign):
+        return digest(item.kind, item.files)
     return (
         digest(key_of(item.entry), item.entry.place) if isinstance(item, Row) else digest(item.file)
     )
@@ -48,9 +55,24 @@ def state_of(row: Row) -> str:
 
 def queue(book: Gradebook) -> list[Row | Outcome]:
     """Files come first, since giving one to a student may settle or change that student's row."""
-    waiting = ("unassigned", "unreadable")
-    files = [outcome for outcome, status, row in book.files if row is None and status in waiting]
+    is_any_missing = any(row.outcome is None for row in book.rows)
+    files = [
+        outcome
+        for outcome, status, row in book.files
+        if row is None
+        and (status in _WAITING or (is_any_missing and _kind_of(outcome) in _MAY_BE_WORKS))
+    ]
     return [*files, *(row for row in book.rows if row.needs_review)]
+
+
+def _kind_of(outcome: Outcome) -> str:
+    return outcome.result.error.key.removeprefix("kind.") if outcome.result.error else ""
+
+
+def fits_course(book: Gradebook) -> bool:
+    """Under another course, hardly a work is mostly right."""
+    results = [each.result for each, _, _ in book.files if each.form and not option_in(each)]
+    return 4 * sum(result.fits_variant for result in results) >= len(results)
 
 
 def find_row(desk: Desk, key: str) -> tuple[Settled, Row]:
@@ -95,19 +117,21 @@ def decide(desk: Desk, key: str, seen: str, entered: Entered) -> Ruling:
 
 
 def assign(desk: Desk, key: str, seen: str, student: str, name: str) -> Ruling:
-    """`student` is a row's id or NOBODY. With no roster, `name` may make a new row."""
+    """`student` is a row's id or NOBODY. In its place, `name` may make a new row."""
     with desk.lock:
         settled, outcome, owner = find_file(desk, key)
         if seen != (id_of(owner) if owner else ""):
             raise OutdatedError(Message("desk.changed"))
         over = settled.typed_owners.get(outcome.file, "")
         ruling = Ruling(_new_id(), "assign", outcome.file, over=over)
-        if tidy(name) and not settled.book.roster:
-            ruling = _on(RosterEntry(Student(tidy(name)), outcome.file), ruling)
-        elif student == NOBODY:
+        if student == NOBODY:
             ruling = replace(ruling, kind="set_aside")
         elif student:
             ruling = _on(find_row(desk, student)[1].entry, ruling)
+        elif name := tidy(name):
+            signed = outcome.claim.student
+            newcomer = replace(signed, name=name) if is_named_in(signed, name) else Student(name)
+            ruling = _on(RosterEntry(newcomer, outcome.file), ruling)
         else:
             raise InputError(Message("desk.choose_student"))
         desk.record(lambda journal: [*journal, ruling])

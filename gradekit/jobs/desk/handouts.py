@@ -1,13 +1,16 @@
 """Blanks, packs and fresh variants for the desk's roster."""
 
 import secrets
+import shutil
 from collections import defaultdict
 from pathlib import Path
 
 from gradekit.core.messages import InputError, Language, Message
 from gradekit.core.output import move_in, write_zip
+from gradekit.files.folders import read_bytes
 from gradekit.group.desk_files import DESK
 from gradekit.group.roster_reading import read_roster
+from gradekit.group.traces import digest
 from gradekit.jobs.desk.session import Desk
 from gradekit.jobs.fresh_variants import write_fresh_variants
 from gradekit.jobs.group_marking import Progress
@@ -22,7 +25,13 @@ class Handouts:
 
     @property
     def archives(self) -> list[Path]:
-        return sorted(self.folder.glob("*.zip"))
+        return sorted(self._for_this_group.glob("*.zip"))
+
+    @property
+    def has_works(self) -> bool:
+        """Then other variants would fail them all."""
+        settled = self._desk.current()
+        return settled is not None and bool(settled.book.files)
 
     @property
     def variant_sets(self) -> list[Path]:
@@ -32,7 +41,7 @@ class Handouts:
 
     def make(self, kind: Kind, group: str, details: Details) -> None:
         desk, file = self._desk, self._roster()
-        course, roster = desk.inputs.course(), read_roster(file)
+        course, roster, folder = desk.inputs.course(), read_roster(file), self._for_this_group
 
         def job(progress: Progress) -> None:
             names: dict[Message, list[str]] = defaultdict(list)
@@ -46,8 +55,10 @@ class Handouts:
                 self.notes = [Message("file.at", file=tuple(n), cause=c) for c, n in names.items()]
                 if files := sorted((scratch / kind).glob("*")):
                     write_zip(scratch / "all.zip", files)
-                    self.folder.mkdir(parents=True, exist_ok=True)
-                    move_in(scratch / "all.zip", self.folder / f"{kind}s.zip")
+                    folder.mkdir(parents=True, exist_ok=True)
+                    move_in(scratch / "all.zip", folder / f"{kind}s.zip")
+            for outdated in set(self.folder.glob("documents-*")) - {folder}:
+                shutil.rmtree(outdated, ignore_errors=True)
 
         self._desk.making.start(job)
 
@@ -61,9 +72,19 @@ class Handouts:
         self._desk.making.start(job)
 
     def use_variants(self, name: str) -> None:
+        if self.has_works:
+            raise InputError(Message("desk.has_works"))
         for folder in (each for each in self.variant_sets if each.name == name):
             files = {"course": folder / "course.toml", "roster": folder / "roster.xlsx"}
             self._desk.change({**files, "variant": ""})
+
+    @property
+    def _for_this_group(self) -> Path:
+        """Tasks made for another roster or course must not be handed out."""
+        inputs = self._desk.inputs
+        files = [path and read_bytes(path) for path in map(inputs.path, ("roster", "course"))]
+        options = (inputs.options.get(key) for key in ("law", "variant"))
+        return self.folder / f"documents-{digest(files, inputs.course().name, *options)}"
 
     def _roster(self) -> Path:
         if roster := self._desk.inputs.path("roster"):

@@ -1,5 +1,6 @@
 """A results folder kept open: it marks what is added, and keeps every output up to date."""
 
+import os
 import secrets
 import shutil
 import threading
@@ -13,7 +14,7 @@ from gradekit.core.output import folder_error, long_path, safe_path, write_files
 from gradekit.core.pool import Pool
 from gradekit.core.staging import staging_in
 from gradekit.files.folders import read_bytes
-from gradekit.group.desk_files import drops_in
+from gradekit.group.desk_files import drops_in, items_in
 from gradekit.group.journal import NAME as JOURNAL
 from gradekit.group.journal import Ruling, read_journal, write_journal
 from gradekit.group.outcome import Outcome
@@ -84,11 +85,17 @@ class Desk:
             self.group = None
             self._start(self._mark)
 
-    def remove_drop(self, name: str) -> None:
+    def remove_dropped(self, drop_name: str, name: str) -> None:
+        """One file or folder of a drop, or with no name all of it."""
+
         def job(progress: Progress) -> None:
             self._archives.close()
-            for drop in (each for each in drops_in(self.out) if each.name == name):
-                shutil.rmtree(long_path(drop))
+            for drop in (each for each in drops_in(self.out) if each.name == drop_name):
+                items = items_in(drop)
+                named = [item for item in items if item.name == name] if name else items
+                for path in [drop] if named == items else named:
+                    is_folder = path.is_dir() and not path.is_symlink()
+                    (shutil.rmtree if is_folder else os.remove)(long_path(path))
             self._mark(progress)
 
         self._start(job)
@@ -107,6 +114,7 @@ class Desk:
         with self.lock:
             if self.group and self._decisions_seen != self._decisions_now():
                 self._settle(lambda *_: None)
+                self.marking.fault = None
             return self._settled
 
     def record(self, change: Callable[[list[Ruling]], list[Ruling]]) -> None:

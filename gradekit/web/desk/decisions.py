@@ -7,31 +7,30 @@ from gradekit.group.gradebook import Gradebook, Row
 from gradekit.group.journal import Ruling
 from gradekit.group.outcome import Outcome
 from gradekit.jobs.desk import deciding
-from gradekit.jobs.desk.deciding import Entered, find_file, find_row, id_of, queue, state_of
+from gradekit.jobs.desk.deciding import Entered, find_file, find_row, queue, state_of
 from gradekit.jobs.desk.looking import look_at
-from gradekit.reports.gradebook import group_notes, verdict_of
-from gradekit.reports.sheet_view import Spot
+from gradekit.jobs.group_settling import at_odds
+from gradekit.reports.gradebook import verdict_of
+from gradekit.reports.sheet_view import TOP
 from gradekit.web.desk.group import reasons
 from gradekit.web.desk.page import DeskPage, address_of, view
-
-_TOP = str(Spot(0, 0, 0))
-"""Where a work says whose it is."""
 
 
 @view
 def student(page: DeskPage) -> Response:
     settled, row = find_row(page.desk, page.id)
     book = settled.book
-    doubts = [*(row.decision.doubts if row.decision else ()), *row.doubts]
+    doubts = [*(row.decision.doubts if row.decision else ()), *row.doubts, *at_odds([row])]
     return page.show(
         "student",
         settled,
         row=row,
         seen=state_of(row),
         verdict=verdict_of(row, page.lang),
-        doubts=[note for note in group_notes(row) if note in doubts],
+        doubts=dict.fromkeys(doubts),
         files=[(each, status) for each, status, owner in book.files if owner is row],
         candidates=[each for each in book.unassigned if row.entry in each.claim.others],
+        signs=[each for each in book.signs if row.name in each.students],
         ruling=settled.rulings.marks.get(row.entry),
         **_look(page, row, ""),
         **_neighbours(book, row),
@@ -49,10 +48,9 @@ def file(page: DeskPage) -> Response:
         owner=owner,
         reason=reasons(book).get(outcome) or outcome.claim.doubt,
         likely=deciding.likely_owners(book, outcome),
-        id_of=id_of,
         nobody=deciding.NOBODY,
         ruling=settled.rulings.assignments.get(outcome.file),
-        **_look(page, outcome, _TOP),
+        **_look(page, outcome, TOP),
         **_neighbours(book, outcome),
     )
 
@@ -72,7 +70,7 @@ def decide(page: DeskPage) -> Response:
 @view
 def assign(page: DeskPage) -> Response:
     student = page.field("aside") or page.field("student")
-    name = "" if page.field("aside") else page.field("name")
+    name = page.field("name")
     with page.desk.lock:
         waited = _waiting(page)
         ruling = deciding.assign(page.desk, page.id, page.field("seen"), student, name)

@@ -6,13 +6,12 @@ from starlette.responses import JSONResponse, Response
 from gradekit.core.messages import Message
 from gradekit.group.gradebook import Gradebook, Row
 from gradekit.group.outcome import Outcome
-from gradekit.group.signs import Sign
-from gradekit.group.traces import digest
-from gradekit.jobs.desk.deciding import OutdatedError
+from gradekit.jobs.desk.deciding import OutdatedError, fits_course, id_of
 from gradekit.jobs.desk.looking import look_at
 from gradekit.jobs.desk.session import option_in
 from gradekit.reports.gradebook import tabulate
 from gradekit.reports.group_page import overview, summary, unassigned_lines, why_uncounted
+from gradekit.reports.sheet_view import TOP
 from gradekit.web.desk import works
 from gradekit.web.desk.page import DeskPage, address_of, view
 
@@ -25,15 +24,19 @@ def home(page: DeskPage) -> Response:
         return works.form(page)
     book = settled.book
     links = {row: address_of(row) for row in book.rows}
+    why = reasons(book)
+    warnings = [each for each in book.warnings if each not in why.values()]
     faults = [*filter(None, [desk.marking.fault]), *desk.copy_notes]
     return page.show(
         "group",
         settled,
         **overview(book, tabulate(book, page.lang), links, page.lang),
         totals=summary(book),
-        reasons=reasons(book),
+        course=desk.group and desk.group.marker.course.title,
+        fits_course=fits_course(book),
+        reasons=why,
         offers=[(each, key) for each in book.left if (key := _offer(each, page))],
-        notes=list(dict.fromkeys([*faults, *settled.notes, *book.warnings])),
+        notes=list(dict.fromkeys([*faults, *settled.notes, *warnings])),
         uncounted=why_uncounted(book),
     )
 
@@ -62,19 +65,18 @@ async def progress(request: Request) -> Response:
     return JSONResponse({"running": job.is_running, "done": job.done, "total": job.total})
 
 
-def _id_of(sign: Sign) -> str:
-    return digest(sign.kind, sign.files)
-
-
 @view
 def signs(page: DeskPage) -> Response:
-    return page.show("signs", page.desk.current(), id_of=_id_of)
+    settled = page.desk.current()
+    # What two works share tells more than what half the group does.
+    found = sorted(settled.book.signs if settled else (), key=lambda sign: len(sign.files))
+    return page.show("signs", settled, signs=found)
 
 
 @view
 def sign(page: DeskPage) -> Response:
     settled = page.desk.current()
-    found = [each for each in settled.book.signs if _id_of(each) == page.id] if settled else []
+    found = [each for each in settled.book.signs if id_of(each) == page.id] if settled else []
     if not (settled and found):
         raise OutdatedError(Message("desk.no_longer"))
     sign, files = found[0], {outcome.file: (outcome, row) for outcome, _, row in settled.book.files}
@@ -82,7 +84,7 @@ def sign(page: DeskPage) -> Response:
     second = page.field("beside") if page.field("beside") in others else next(iter(others), None)
     check = next(iter(sign.checks), "")
     sides = [
-        (outcome, row, look_at(page.desk, outcome, page.lang, check=check))
+        (outcome, row, look_at(page.desk, outcome, page.lang, "" if check else TOP, check))
         for outcome, row in (files[name] for name in filter(None, (sign.files[0], second)))
     ]
     return page.show("sign", settled, sign=sign, sides=sides, others=others, second=second)

@@ -47,6 +47,7 @@ class DeskPage(Page):
             waiting=queue(settled.book) if settled else [],
             done=next((ruling for ruling in made if ruling.id == self.field("done")), None),
             address_of=address_of,
+            id_of=id_of,
             **context,
         )
 

@@ -32,6 +32,7 @@ def form(page: DeskPage) -> Response:
         courses=list(map(built_in, course_names())),
         drops=[(drop.name, [item.name for item in items_in(drop)]) for drop in drops_in(desk.out)],
         fault=desk.marking.fault,
+        has_results=(desk.out / "results.json").exists(),
         limits=_LIMITS,
     )
 
@@ -71,7 +72,7 @@ def remove(page: DeskPage) -> Response:
     if page.field("option") in ("roster", "source"):
         page.desk.change({page.field("option"): ""})
     else:
-        page.desk.remove_drop(page.field("drop"))
+        page.desk.remove_dropped(page.field("drop"), page.field("name"))
     return page.go_to("/works")
 
 

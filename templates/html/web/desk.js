@@ -84,6 +84,33 @@ function offerLaw({ course, course_file: file, law }) {
   law.disabled = !(file.files.length || "law" in course.selectedOptions[0].dataset);
 }
 
+// Two copies of one workbook scroll together.
+document.querySelector(".alike")?.addEventListener(
+  "scroll",
+  ({ target }) => {
+    if (!target.matches(".cells:hover")) return;
+    for (const other of document.querySelectorAll(".cells:not(:hover)")) other.scrollTo(target.scrollLeft, target.scrollTop);
+  },
+  true,
+);
+
+function guardDecision(form) {
+  const { score, grade } = form.elements;
+  let isSent = false;
+  // A score typed now replaces the grade that was saved before, and the other way round.
+  form.addEventListener("input", ({ target }) => {
+    const other = target === score ? grade : target === grade ? score : null;
+    if (other && other.value === other.defaultValue) other.value = "";
+    isSent = false;
+  });
+  form.addEventListener("submit", () => (isSent = true));
+  addEventListener("beforeunload", (event) => {
+    const isTyped = [...form.querySelectorAll("input")].some((each) => each.value !== each.defaultValue);
+    if (isTyped && !isSent) event.preventDefault();
+  });
+}
+
+document.querySelectorAll("#decision").forEach(guardDecision);
 document.querySelectorAll(".sheet").forEach(openSheet);
 if (document.getElementById("job")) follow(document.getElementById("job"), document.getElementById("job-count"));
 for (const form of document.querySelectorAll("form[action='/works']")) {
