@@ -92,10 +92,8 @@ class Grid:
             return Location(
                 Message("place.in", file=self.file, place=words) if self.file else words
             )
-        cells = (
-            f"{column_letters(column)}{row + 1}" for row, column in filter(None, (place, last))
-        )
-        return self.prefix + ":".join(cells)
+        first = f"{self.prefix}{column_letters(place[1])}{place[0] + 1}"
+        return f"{first}:{column_letters(last[1])}{last[0] + 1}" if last else first
 
     def typed_formula(self, place: Place) -> str:
         """In Excel's English spelling; empty where there is none."""

@@ -3,6 +3,7 @@
 import io
 import posixpath
 import zipfile
+from functools import cached_property, lru_cache
 from typing import IO
 from xml.etree.ElementTree import Element, fromstring
 
@@ -33,6 +34,7 @@ def attribute(element: Element | None, name: str, default: str = "") -> str:
     return default
 
 
+@lru_cache(maxsize=1024)
 def _plain(name: str) -> str:
     return posixpath.normpath("/" + name.replace("\\", "/")).lstrip("/").casefold()
 
@@ -85,7 +87,7 @@ class Package:
             for link in self.tree(posixpath.join(folder, "_rels", f"{file}.rels"))
         }
 
-    @property
+    @cached_property
     def main_part(self) -> str:
         """Of an Office Open XML document; else empty."""
         links = self.tree("_rels/.rels") if "_rels/.rels" in self else ()

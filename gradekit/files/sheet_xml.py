@@ -30,6 +30,7 @@ class Survey:
     cells: int = 0
     rows: int = _NEAR_ROWS
     columns: int = 0
+    has_formulas: bool = False
     unreadable: dict[Place, Unreadable] = field(default_factory=dict)
     digits: dict[Place, int] = field(default_factory=dict)
     """For a cell whose format pads it with zeros, how many it shows."""
@@ -74,7 +75,9 @@ def survey(
             found.rows = max(found.rows, int(filled[-1][1]))
             used = {letters for letters, _ in filled}
             found.columns = max(found.columns, *(column_index(each.decode()) + 1 for each in used))
-        for match in (match for pattern in _NO_VALUE for match in pattern.finditer(xml)):
+        found.has_formulas = found.has_formulas or b"<f" in xml
+        patterns = _NO_VALUE if found.has_formulas else []
+        for match in (match for pattern in patterns for match in pattern.finditer(xml)):
             for place, tag in _cell_at(xml, match.start()):
                 if b't="str"' not in tag and b't="inlineStr"' not in tag:
                     found.unreadable[place] = Unreadable("no_value")
@@ -90,10 +93,10 @@ def survey(
 class SheetFormulas(Formulas):
     """Few of a sheet's formulas are ever asked for, so each is taken apart only then."""
 
-    def __init__(self, package: Package, part: str) -> None:
+    def __init__(self, package: Package, part: str, surveyed: Survey) -> None:
         self._stored: dict[str, str] = {}
-        for xml in _whole_rows(package, part):
-            self._stored.update(_FORMULA.findall(xml.decode()) if b"<f" in xml else ())
+        for xml in _whole_rows(package, part) if surveyed.has_formulas else ():
+            self._stored.update(_FORMULA.findall(xml.decode()))
 
     def __getitem__(self, place: Place) -> tuple[str, Place]:
         attributes, _, text = self._stored[f"{column_letters(place[1])}{place[0] + 1}"].partition(

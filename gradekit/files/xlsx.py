@@ -48,7 +48,7 @@ def read_xlsx(package: Package) -> list[Grid]:
     return [
         replace(
             grid,
-            read_formulas=partial(SheetFormulas, package, parts[grid.name]),
+            read_formulas=partial(SheetFormulas, package, parts[grid.name], surveys[grid.name]),
             read_names=partial(_defined_names, book, grid.name),
         )
         for grid in grids
