@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import repeat
 from typing import TypeVar
 
@@ -15,7 +15,7 @@ from gradekit.layout.orientation import laid_across
 from gradekit.layout.pieces import Layout, Series, Table, Text
 from gradekit.layout.singles import find_singles
 from gradekit.layout.sorting import Cells, sort_cells
-from gradekit.layout.tables import Rectangle, Scanner
+from gradekit.layout.tables import Rectangle, Scanner, by_line
 
 _HEADER_REACH = 6
 """Rows that may stand between a header and its first number: units, a caption, empty ones."""
@@ -32,13 +32,15 @@ def cut(grids: Sequence[Grid], shortest: int = 5) -> Layout:
         free = dict(cells.numbers)
         for place in across:
             del free[place]
-        tables = list(_tables(grid, cells, free, shortest, is_across=False))
+        tables, free = _tables(grid, cells, free, shortest, is_across=False)
         # What a table leaves, such as its row of totals, may be a series the other way.
         turned = _turned(free | {place: cells.numbers[place] for place in across})
-        tables += _tables(grid, cells, turned, shortest, is_across=True)
+        tables_across, turned = _tables(grid, cells, turned, shortest, is_across=True)
+        tables += tables_across
         free = _turned(turned)
         if across:
-            tables += _tables(grid, cells, free, shortest, is_across=False)
+            tables_down, free = _tables(grid, cells, free, shortest, is_across=False)
+            tables += tables_down
         layout.tables.extend(sorted(tables, key=lambda table: table.series[0].place))
         layout.singles.extend(find_singles(grid, cells, free))
         layout.texts.extend(Text(grid, *item) for item in sorted(cells.texts.items()))
@@ -50,14 +52,16 @@ def _turned(cells: Mapping[Place, _Content]) -> dict[Place, _Content]:
 
 
 def _tables(
-    grid: Grid, cells: Cells, free: dict[Place, float], shortest: int, *, is_across: bool
-) -> Iterator[Table]:
-    if len(free) < shortest:
-        return
+    grid: Grid, cells: Cells, numbers: dict[Place, float], shortest: int, *, is_across: bool
+) -> tuple[list[Table], dict[Place, float]]:
+    """The tables among these numbers, and the numbers that they leave."""
+    if len(numbers) < shortest:
+        return [], numbers
     texts = _turned(cells.texts) if is_across else cells.texts
-    numbers = dict(free)
+    lines, tables = by_line(numbers), []
+    scanner = Scanner(lines, texts, shortest)
     ends: dict[tuple[range, int], tuple[int, tuple[str, ...]]] = {}
-    for found in Scanner(free, texts, shortest).rectangles():
+    for found in scanner.rectangles():
         caption = _caption(found, texts)
         table = Table(grid, is_across, found.rows, texts[caption] if caption else "")
         headers = {line: _header(found, line, texts, numbers, caption) for line in found.lines}
@@ -68,16 +72,17 @@ def _tables(
             if is_headless and found.rows[0] - end <= _HEADER_REACH and len(headers) > 1:
                 labels += earlier
             ends[found.lines, line] = found.rows[-1], labels
-            table.series.append(_series(table, line, labels, numbers, cells))
-        yield table
+            table.series.append(_series(table, line, labels, lines[line], cells))
+        tables.append(table)
+    return tables, scanner.left_over()
 
 
 def _series(
-    table: Table, line: int, labels: tuple[str, ...], numbers: Mapping[Place, float], cells: Cells
+    table: Table, line: int, labels: tuple[str, ...], by_row: Mapping[int, float], cells: Cells
 ) -> Series:
-    values = np.fromiter(map(numbers.get, zip(table.rows, repeat(line)), repeat(math.nan)), float)
+    values = np.fromiter(map(by_row.get, table.rows, repeat(math.nan)), float, len(table.rows))
     unreadable = {}
-    for index in np.flatnonzero(np.isnan(values)).tolist():
+    for index in np.isnan(values).nonzero()[0].tolist():
         place = table.place(table.rows[index], line)
         if place in cells.texts or place in cells.unreadable:
             unreadable[index] = cells.unreadable.get(place) or Unreadable(

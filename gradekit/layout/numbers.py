@@ -13,6 +13,8 @@ _SIGNS = str.maketrans(
     | {"º": "°", "˚": "°", "⁄": "/", "′": "'", "’": "'"}
 )
 _PLAIN = re.compile(r"[-−]?[0-9]+(?:[.,][0-9]+)?")
+_WORD = re.compile(r"[a-hj-zав-яα-ω]", re.IGNORECASE)
+"""The first letter of anything but a word for infinity."""
 _DIGITS = r"(?:\d+(?:[ '.,]\d+)*[.,]?|[.,]\d+)"
 _NUMBER = re.compile(
     rf"""['≈~=]?\ ?(?P<sign>[-+]?)\ ?(?P<digits>{_DIGITS})
@@ -34,7 +36,7 @@ def parse_number(text: str) -> tuple[float, str] | None:
     >>> parse_number("1,2E-05"), parse_number("29°30′"), parse_number("7-31")
     ((1.2e-05, ''), (29.5, '°'), None)
     """
-    if len(text) > _LONGEST:
+    if len(text) > _LONGEST or _WORD.match(text):
         return None
     if _PLAIN.fullmatch(text):
         return float(text.replace(",", ".").replace("−", "-")), ""

@@ -63,7 +63,7 @@ class Series:
     def grid(self) -> Grid:
         return self.table.grid
 
-    @property
+    @cached_property
     def place(self) -> Place:
         return self.table.place(self.table.rows[0], self.line)
 

@@ -29,7 +29,7 @@ class Cells:
 def sort_cells(grid: Grid) -> Cells:
     cells = Cells()
     for place, cell in grid.cells.items():
-        if type(cell) is float and -LARGEST <= cell <= LARGEST:
+        if type(cell) is float and abs(cell) <= LARGEST:
             cells.numbers[place] = cell
         elif not isinstance(cell, str) or _ERROR.fullmatch(cell):
             cause = Unreadable("error" if isinstance(cell, str) else "text", str(cell))

@@ -8,7 +8,8 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise, product, repeat
+from itertools import pairwise
+from operator import ge, le, sub
 
 from gradekit.files.formulas import Place
 
@@ -17,6 +18,9 @@ _OVERHANG = 3
 _LONGEST_BREAK = 6
 _LABEL_REACH = 8
 _DIGITS = re.compile(r"[\d\W_]+")
+
+Lines = dict[int, dict[int, float]]
+"""Numbers by their line, and then by their row."""
 
 
 @dataclass
@@ -27,21 +31,31 @@ class Rectangle:
     """The row that its header stands over; column numbers may lie between."""
 
 
-class Scanner:
-    """Takes the cells of each table that it finds out of `free`."""
+def by_line(numbers: Mapping[Place, float]) -> Lines:
+    """A line that has no number reads as empty."""
+    lines: Lines = defaultdict(dict)
+    for (row, line), number in numbers.items():
+        lines[line][row] = number
+    return lines
 
-    def __init__(self, free: dict[Place, float], texts: Mapping[Place, str], shortest: int) -> None:
+
+def _runs_in(rows: list[int]) -> list[range]:
+    if rows and rows[-1] - rows[0] == len(rows) - 1:
+        return [range(rows[0], rows[-1] + 1)]
+    cuts = [0, *[i for i, step in enumerate(map(sub, rows[1:], rows), 1) if step > 1], len(rows)]
+    return [range(rows[a], rows[b - 1] + 1) for a, b in pairwise(cuts) if a < b]
+
+
+class Scanner:
+    def __init__(self, numbers: Lines, texts: Mapping[Place, str], shortest: int) -> None:
         self._shortest = shortest
-        self._free = free
+        self._free: Lines = defaultdict(dict, {line: own.copy() for line, own in numbers.items()})
         self._texts = texts
-        self._runs: dict[int, list[range]] = defaultdict(list)
-        by_line: dict[int, list[int]] = defaultdict(list)
-        for row, line in free:
-            by_line[line].append(row)
-        for line, rows in by_line.items():
-            rows.sort()
-            cuts = [0, *(i + 1 for i, (a, b) in enumerate(pairwise(rows)) if b - a > 1), len(rows)]
-            self._runs[line] = [range(rows[a], rows[b - 1] + 1) for a, b in pairwise(cuts)]
+        self._runs = {line: _runs_in(sorted(own)) for line, own in numbers.items()}
+
+    def left_over(self) -> dict[Place, float]:
+        """The numbers that no rectangle has taken."""
+        return {(row, line): n for line, own in self._free.items() for row, n in own.items()}
 
     def rectangles(self) -> Iterator[Rectangle]:
         seeds = sorted(
@@ -60,21 +74,27 @@ class Scanner:
             if self._sums_up(found.rows, found.lines):
                 del found.rows[-1]
             parts = list(self._parted_at_restarts(found))
-            for place in product({found.top, *found.rows}, found.lines):
-                self._free.pop(place, None)
+            self._take(found)
             yield from parts
 
+    def _take(self, found: Rectangle) -> None:
+        rows = {found.top, *found.rows}
+        for line in found.lines:
+            own = self._free[line]
+            for row in rows:
+                own.pop(row, None)
+
     def _is_free(self, run: range, line: int) -> bool:
-        return (run[len(run) // 2], line) in self._free
+        return run[len(run) // 2] in self._free[line]
 
     def _run_at(self, row: int, line: int) -> range:
         runs = self._runs.get(line, [])
         index = bisect_right(runs, row, key=lambda run: run.start) - 1
-        return runs[index] if index >= 0 and (row, line) in self._free else range(0)
+        return runs[index] if index >= 0 and row in self._free[line] else range(0)
 
     def _values(self, rows: Sequence[int], line: int) -> list[float]:
-        values = map(self._free.get, zip(rows, repeat(line)))
-        return [value for value in values if value is not None]
+        own = self._free[line]
+        return [own[row] for row in rows if row in own]
 
     def _is_list(self, rows: Sequence[int], line: int) -> bool:
         """Numbers that each have a name of their own at their left are single values."""
@@ -88,13 +108,13 @@ class Scanner:
 
     def _name_of(self, row: int, line: int) -> str:
         first = line
-        while (row, first - 1) in self._free and line - first < _LABEL_REACH - 1:
+        while row in self._free[first - 1] and line - first < _LABEL_REACH - 1:
             first -= 1
         found: list[str] = []
         for left in range(first - 1, first - _LABEL_REACH - 1, -1):
-            if (row, left) in self._free:
+            if row in self._free[left]:
                 # Texts that follow another number are its unit and remarks.
-                is_beside = (row, first - 1) in self._texts or (row, line + 1) not in self._free
+                is_beside = (row, first - 1) in self._texts or row not in self._free[line + 1]
                 return " ".join(found) if is_beside else ""
             if text := self._texts.get((row, left)):
                 found.append(text)
@@ -136,11 +156,11 @@ class Scanner:
             bottom and bottom.stop > span.stop + _OVERHANG
         ):
             return False
-        return len(self._values(span, line)) >= max(0.3 * len(span), min(3, len(span)))
+        return len(self._free[line].keys() & span) >= max(0.3 * len(span), min(3, len(span)))
 
     def _is_stray(self, row: int, lines: range) -> bool:
         """An end row that is a total or a labelled value."""
-        filled = sum((row, line) in self._free for line in lines)
+        filled = sum(row in self._free[line] for line in lines)
         is_labelled = (row, lines[0]) in self._texts
         return is_labelled or ((row, lines[0] - 1) in self._texts and 2 * filled <= len(lines))
 
@@ -152,7 +172,7 @@ class Scanner:
 
     def _numbers_the_lines(self, row: int, lines: range) -> bool:
         """GOST tables put 1, 2, 3… under the header."""
-        values = [self._free.get((row, line), 0.5) for line in lines]
+        values = [self._free[line].get(row, 0.5) for line in lines]
         return len(lines) > 2 and all(b - a == 1 and a % 1 == 0 for a, b in pairwise(values))
 
     def _continue(self, found: Rectangle) -> None:
@@ -167,7 +187,7 @@ class Scanner:
     def _next_rows(self, found: Rectangle, line: int) -> list[int]:
         last, reached = found.rows[-1], self._values(found.rows[-3:], line)[-1]
         for row in range(last + 1, last + _LONGEST_BREAK + 2):
-            filled = sum((row, each) in self._free for each in found.lines)
+            filled = sum(row in self._free[each] for each in found.lines)
             if self._heads_another(row, found):
                 break
             if not filled or self._numbers_the_lines(row, found.lines):
@@ -178,7 +198,7 @@ class Scanner:
             is_full = 2 * filled > len(found.lines) and (row, found.lines[0]) not in self._texts
             if goes_on and is_full and (len(found.lines) > 2 or len(rows) > 2):
                 return rows
-            if (row, line) in self._free:
+            if row in self._free[line]:
                 break
         return []
 
@@ -217,8 +237,9 @@ def _is_rising(values: Sequence[float]) -> bool:
 
 def _is_progression(values: Sequence[float]) -> bool:
     """Numbers that go one way, mostly in equal steps, as row numbers and angles do."""
-    steps = [b - a for a, b in pairwise(values)]
-    if not steps or not (all(step >= 0 for step in steps) or all(step <= 0 for step in steps)):
+    later = values[1:]
+    if not later or not (all(map(le, values, later)) or all(map(ge, values, later))):
         return False
+    steps = list(map(sub, later, values))
     even = sum(1 for a, b in pairwise(steps) if a and abs(a - b) <= 0.03 * abs(a))
     return even >= 0.5 * (len(steps) - 1) > 0
