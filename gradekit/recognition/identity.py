@@ -1,8 +1,8 @@
 """Whose work a file says it is, and of which variant."""
 
 import re
-from collections.abc import Iterable, Sequence
-from functools import cache
+from collections.abc import Sequence
+from functools import cache, lru_cache
 from itertools import count, takewhile
 
 from gradekit.core.messages import InputError, Message
@@ -38,7 +38,12 @@ def _label_starts() -> set[str]:
 
 
 def person_field(text: str, *tables: str) -> str | None:
-    fields, label = person_fields(*tables), squeezed(text[:80])
+    return _field_of(text[:80], tables)
+
+
+@lru_cache(maxsize=4096)
+def _field_of(text: str, tables: tuple[str, ...]) -> str | None:
+    fields, label = person_fields(*tables), squeezed(text)
     return fields.get(label) or fields.get(label.removesuffix(squeezed("№")))
 
 
@@ -48,7 +53,8 @@ def read_identity(layout: Layout, prefix_words: Sequence[str]) -> tuple[Student,
     texts = sorted(layout.texts, key=lambda text: text.grid.is_secondary)
     for text in texts:
         field = person_field(text.text, "identity")
-        for name, value in [(field, _value_by(text))] if field else in_one_cell(text.text):
+        stated = [(field, _value_by(text))] if field else _in_one_cell(text.text[:300])
+        for name, value in stated:
             if value.strip("_ ") and not (name == "name" and _is_of_staff(text)):
                 found.setdefault(name, tidy(value))
     student = Student(
@@ -145,9 +151,11 @@ def _value_by(label: Text) -> str:
     return "" if place is None or is_label(place) else cell_text(cells.get(place))
 
 
-def in_one_cell(text: str) -> Iterable[tuple[str, str]]:
+@lru_cache(maxsize=4096)
+def _in_one_cell(text: str) -> Sequence[tuple[str, str]]:
     """«Вариант 30», «Выполнил: Иванов И. И., группа 7-31»."""
-    for statement in re.split(r"[;,\n]|(?<=\w{3})\. ", text[:300]):
+    found = []
+    for statement in re.split(r"[;,\n]|(?<=\w{3})\. ", text):
         parts = re.split(r"(?<=[\s:=№])(?![\s:=№])", statement.strip())
         if squeezed(parts[0])[:2] not in _label_starts():
             continue
@@ -155,8 +163,9 @@ def in_one_cell(text: str) -> Iterable[tuple[str, str]]:
             field, value = person_field("".join(parts[:size]), "identity"), "".join(parts[size:])
             if field and (field == "name") != bool(re.match(r"\S*\d", value)):
                 if field != "name" or _without_title(value)[:1].isupper():
-                    yield field, value if field == "name" else value.split()[0]
+                    found.append((field, value if field == "name" else value.split()[0]))
                 break
+    return found
 
 
 def _without_title(name: str) -> str:

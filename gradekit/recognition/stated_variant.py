@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import PurePosixPath
 
 from gradekit.core.people import variant_spellings
@@ -69,15 +69,17 @@ def _is_one_of(word: str, known: Iterable[str]) -> bool:
 
 def names_variant(text: str) -> bool:
     """A label whose number stands in another cell: «Вариант», «Номер варианта задания»."""
-    said = re.findall(_WORD, text[:60])
-    return 0 < len(said) < 4 and any(_is_one_of(word, _variant_words()) for word in said[:2])
+    return _is_label_of(text[:60], _variant_words())
 
 
 def names_prefix(text: str, prefix_words: Sequence[str]) -> bool:
-    said = re.findall(_WORD, text[:60])
-    return 0 < len(said) < 4 and any(
-        _is_one_of(word, map(sound, prefix_words)) for word in said[:2]
-    )
+    return bool(prefix_words) and _is_label_of(text[:60], tuple(map(sound, prefix_words)))
+
+
+@lru_cache(maxsize=4096)
+def _is_label_of(text: str, known: tuple[str, ...]) -> bool:
+    said = re.findall(_WORD, text)
+    return 0 < len(said) < 4 and any(_is_one_of(word, known) for word in said[:2])
 
 
 def _numbers_by(text: str, known: Sequence[str]) -> Iterator[str]:
