@@ -45,24 +45,26 @@ class Workings:
 
     def given(self, **changes: Any) -> "Workings":
         """The same workings with other givens. Results that do not depend on them are shared."""
-        if not changes:
-            return self
-        changed = Workings(self._formulas, {**self._givens, **changes})
-        changed._origin, changed._changed = self, changes.keys()
-        return changed
+        for key, value in changes.items():
+            if key not in self._givens or self._givens[key] is not value:
+                changed = Workings(self._formulas, {**self._givens, **changes})
+                changed._origin, changed._changed = self, changes.keys()
+                return changed
+        return self
 
     def _result(self, key: str) -> tuple[Any, set[str]]:
         result = self._inherited(key)
-        if result is None:
-            sources: set[str] = set()
-            self._computing.append(sources)
-            try:
-                result = self._formulas[key](self), sources
-            finally:
-                self._computing.pop()
+        if result is not None:
+            self._results[key] = result
+            return result
+        sources: set[str] = set()
+        self._computing.append(sources)
+        try:
+            result = self._results[key] = self._formulas[key](self), sources
+        finally:
+            self._computing.pop()
         owner = self
-        owner._results[key] = result
-        while owner._origin and result[1].isdisjoint(owner._changed):
+        while owner._origin and sources.isdisjoint(owner._changed):
             owner = owner._origin
             owner._results[key] = result
         return result
