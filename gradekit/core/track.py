@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +13,17 @@ Raster = tuple[float, ...]
 """The stations of a whole table, in order."""
 DECIMALS = 10
 _SLACK = 1.001
+
+
+class HashedRaster(tuple[float, ...]):
+    """Much is looked up by raster, and a plain tuple would hash all its stations each time."""
+
+    @cached_property
+    def _hash(self) -> int:
+        return super().__hash__()
+
+    def __hash__(self) -> int:
+        return self._hash
 
 
 @record

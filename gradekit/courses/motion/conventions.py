@@ -29,7 +29,7 @@ def _for_both_strokes(column: Column, block: Block) -> Column:
             if each.key == key
         )
 
-    is_own_table = column.key.startswith("K_") and not (column.stations > RISE[1]).any()
+    is_own_table = column.key.startswith("K_") and not np.count_nonzero(column.stations > RISE[1])
     if not (is_own_table and has_return("S")) or has_return(column.key):
         return column
     stations = np.append(column.stations, (RETURN[1] - column.stations).round(DECIMALS))
@@ -46,7 +46,7 @@ def _with_whole_angles(column: Column, phases: Phases) -> Column:
     if column.key != "phi" or not (rows := _on_return(column)).any():
         return column
     from_zero = (column.stations - RETURN[0]) * phases.fall
-    if not np.all(np.abs(column.numbers - from_zero)[rows] < 0.6):
+    if not (np.abs(column.numbers - from_zero)[rows] < 0.6).all():
         return column
     numbers = np.where(rows, column.numbers + phases.bounds[2], column.numbers)
     return replace(column, numbers=np.where(column.stations == END, np.nan, numbers))

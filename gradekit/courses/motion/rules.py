@@ -93,7 +93,7 @@ def over_one_stroke(summary: Callable[[Array], float], of: str) -> Slip:
 
 def signings(angles: Array, w: Workings, key: str) -> list[Array]:
     """The ways to sign a column of pressure angles, which may be reversed or have no signs."""
-    if np.any(angles < 0):
+    if (angles < 0).any():
         return [angles, -angles] if np.nansum(angles * w[key]) > 0 else [-angles, angles]
     return [np.copysign(angles, w.given(side=side)[key]) for side in (1, -1)]
 

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from gradekit.core.track import DECIMALS, Raster, Track, stations_between
+from gradekit.core.track import DECIMALS, HashedRaster, Raster, Track, stations_between
 from gradekit.mechanics.arrays import Array
 from gradekit.mechanics.motion import Phases
 from gradekit.records import record
@@ -27,7 +27,7 @@ def _stroke(steps: int) -> Array:
 @cache
 def even_raster(steps: int) -> Raster:
     """Both strokes in equal steps, ends included, and then the end of the turn."""
-    return tuple(np.r_[_stroke(steps), 2 + _stroke(steps), END].round(DECIMALS).tolist())
+    return HashedRaster(np.r_[_stroke(steps), 2 + _stroke(steps), END].round(DECIMALS).tolist())
 
 
 @record
@@ -42,32 +42,27 @@ class MotionTrack(Track):
         return even_raster(self.steps)
 
     def by_count(self, count: int) -> Iterator[Array]:
-        arrangements = [each for each in _arrangements(count) if len(each) == count]
-        usual = set(self.standard)
-        # The manual's own step comes first.
-        yield from sorted(
-            arrangements,
-            key=lambda each: not usual.issuperset(each.tolist()) or len(each) < self.steps,
-        )
+        return iter(_likeliest_first(count, self.steps))
 
     def by_axis(self, numbers: Array) -> Iterator[Array]:
         sizes = np.abs(numbers)
         given = sizes[~np.isnan(sizes)]
-        if len(given) < 3 or not 0 < given.max() < 360 + _ANGLE_SLACK:
+        if len(given) < 3 or not 0 < (greatest := given.max()) < 360 + _ANGLE_SLACK:
             return
-        if given.max() < 1.001:
+        if greatest < 1.001:
             yield from self._by_share(sizes)
         steps = np.diff(given[:-1] if given[-1] == 0 else given)
-        if np.all(steps <= 0) and np.any(steps < 0):
+        falls, rises = steps.min() < 0, steps.max() > 0
+        if falls and not rises:
             yield from (stations[::-1] for stations in self.by_axis(numbers[::-1]))
-        elif np.all(steps >= 0) and np.any(steps > 0):
-            in_radians = given.max() < 6.3 and np.any(given % 1)
+        elif rises and not falls:
+            in_radians = greatest < 6.3 and np.any(given % 1)
             yield from self._by_angle(np.degrees(sizes) if in_radians else sizes)
 
     def _by_angle(self, angles: Array) -> Iterator[Array]:
         _, top, turn, bottom, _ = self.phases.bounds
         # Whole degrees may be the angles rounded.
-        slack = _ANGLE_SLACK if np.any(angles % 1 > 0) else 0.51
+        slack = _ANGLE_SLACK if (angles % 1 > 0).any() else 0.51
         on_return = angles > top + slack
         tops = np.flatnonzero(np.abs(angles - top) <= slack)
         if turn == top and len(tops) and (len(tops) > 1 or tops[0] == 0):
@@ -83,7 +78,7 @@ class MotionTrack(Track):
         yield stations.round(DECIMALS)
         # A table of the return alone may count its angle from the start of the return.
         within = angles <= self.phases.fall + slack
-        if np.nanmin(angles) < self.phases.fall / 4 and np.sum(~within) < 2:
+        if np.count_nonzero(~within) < 2 and np.nanmin(angles) < self.phases.fall / 4:
             stations = np.full(len(angles), END)
             stations[within] = 2 + self._snapped(
                 angles[within] / self.phases.fall, slack / self.phases.fall, mirrored=True
@@ -116,9 +111,11 @@ class MotionTrack(Track):
         usual = round(1 / gaps[len(gaps) // 2])
         slack = min(slack, 0.3 / max(usual, 1))
         for steps in (self.steps, usual, usual + 1, usual - 1):
-            on_step = np.abs(shares - np.round(shares * steps) / max(steps, 1)) <= slack
-            if steps > 0 and np.sum(~on_step & ~np.isnan(shares)) <= min(2, len(shares) // 5):
-                shares = np.where(on_step, np.round(shares * steps) / steps, shares)
+            nearest = (shares * steps).round() / max(steps, 1)
+            apart = np.abs(shares - nearest)
+            on_step = apart <= slack
+            if steps > 0 and np.count_nonzero(apart > slack) <= min(2, len(shares) // 5):
+                shares = np.where(on_step, nearest, shares)
                 break
         else:
             on_step = np.zeros(len(shares), dtype=bool)
@@ -127,7 +124,10 @@ class MotionTrack(Track):
         return shares
 
     def completed(self, stations: Array) -> Raster:
-        return _completed(self, tuple(sorted(set(stations.tolist()))))
+        given = tuple(stations.tolist())
+        if given == self.standard:
+            return self.standard
+        return _completed(self, tuple(sorted(set(given))))
 
 
 @lru_cache(maxsize=256)
@@ -137,14 +137,23 @@ def _completed(track: MotionTrack, stations: tuple[float, ...]) -> Raster:
     strokes = [[each for each in stations if start <= each <= end] for start, end in track.spans]
     steps = [float(np.sort(np.diff(own))[(len(own) - 1) // 2]) for own in strokes if len(own) > 2]
     if max(steps, default=1) > 1.001 * track.coarsest_step:
-        return tuple(sorted({*stations, *track.standard}))
+        return HashedRaster(sorted({*stations, *track.standard}))
     raster = [END]
     for (start, end), own, step in zip(track.spans, strokes, (steps[0], steps[-1]), strict=True):
         raster += stations_between(own, start, end, max(step, 1 / _MOST_STEPS))
-    return tuple(sorted(raster))
+    return HashedRaster(sorted(raster))
 
 
 @lru_cache(maxsize=256)
+def _likeliest_first(count: int, steps: int) -> list[Array]:
+    """The manual's own step comes first."""
+    usual = set(even_raster(steps))
+    return sorted(
+        (each for each in _arrangements(count) if len(each) == count),
+        key=lambda each: not usual.issuperset(each.tolist()) or len(each) < steps,
+    )
+
+
 def _arrangements(count: int) -> list[Array]:
     """Whole tables with the top written twice or once, and then single strokes."""
     found = []
