@@ -55,9 +55,9 @@ def shape_distance(given: Array, expected: Array) -> Array:
     """1 − cos between the sizes of each given row and each expected one, over the cells given."""
     known = ~np.isnan(given)
     sizes, expected = np.where(known, np.abs(given), 0.0), np.abs(expected)
-    lengths = np.sqrt(np.sum(sizes**2, axis=1)[:, None] * (known @ (expected**2).T))
-    distance: Array = np.nan_to_num(1 - sizes @ expected.T / lengths, nan=1.0)
-    return distance.clip(0)
+    lengths = np.sqrt((sizes**2).sum(axis=1)[:, None] * (known @ (expected**2).T))
+    distance = 1 - sizes @ expected.T / lengths
+    return np.where(np.isnan(distance), 1.0, np.maximum(distance, 0.0))
 
 
 def varies(numbers: Array) -> NDArray[np.bool_]:
@@ -72,6 +72,45 @@ def goes_by_steps(numbers: Array, rounding: float = 1e-9) -> NDArray[np.bool_]:
     return np.asarray(np.add.reduce(is_even, axis=-1) > 0.8 * later.shape[-1])
 
 
+class PlacedTable:
+    """A table's best placements. A merit is costly, and is worked out only when it is asked for."""
+
+    def __init__(self, subject: Subject, numbers: Array) -> None:
+        self._subject, self._numbers = subject, numbers
+        self._merits: dict[Placement, float] = {}
+        self.placements: list[Placement] = []
+
+    @cached_property
+    def merit(self) -> float:
+        return max(map(self.merit_of, self.placements), default=0.0)
+
+    def merit_of(self, placement: Placement) -> float:
+        if placement not in self._merits:
+            self._merits[placement] = self._weigh(placement)
+        return self._merits[placement]
+
+    def is_sure_of(self, placement: Placement) -> bool:
+        return self.merit_of(placement) >= min(_SURE, _SURE_OF_ONE * len(self._telling))
+
+    @cached_property
+    def _telling(self) -> Array:
+        return self._numbers[varies(self._numbers) & ~goes_by_steps(self._numbers)]
+
+    def _weigh(self, placement: Placement) -> float:
+        numbers = self._telling
+        if not len(numbers) or len(placement.rows) < _FEWEST_ROWS + 1:
+            return 0.0
+        expected = self._subject.shapes(placement.raster)[:, placement.spots]
+        given = numbers[:, placement.rows]
+        nearest = 1 - _correlations(np.abs(given), expected).max(axis=1)
+        # Row numbers and angles grow evenly, as some part of any curve does.
+        is_even = _correlations(given, np.arange(float(given.shape[1]))[None, :])[:, 0] ** 2 > 0.998
+        merit = np.sum(np.clip(-np.log10(nearest.clip(0) + 1e-6) - 2, 0, None)[~is_even])
+        # A few rows, or a short stretch, have the shape of almost anything.
+        length = len(placement.rows) / min(numbers.shape[1], 12)
+        return float(merit * min(1.0, length, (3 * placement.stretch) ** 2))
+
+
 class Placer:
     def __init__(self, subject: Subject) -> None:
         self._subject = subject
@@ -80,14 +119,14 @@ class Placer:
 
     def place(
         self, numbers: Array, axes: Sequence[Array], borrowed: Sequence[Array] = ()
-    ) -> tuple[list[Placement], float]:
-        """The best placements of a table's series, and their merit.
+    ) -> PlacedTable:
+        """Where a table's series make most sense.
 
         `axes` are its series that are labelled as the axis; `borrowed` are the stations that its
         rows have in the tables beside it.
         """
-        telling = numbers[varies(numbers) & ~goes_by_steps(numbers)]
-        tried: dict[Placement, float] = {}
+        table = PlacedTable(self._subject, numbers)
+        tried: list[Placement] = []
         for stations in self._candidates(numbers, axes, borrowed):
             placement = self.placement(stations)
             if placement is None or placement in tried:
@@ -95,27 +134,22 @@ class Placer:
             is_usual = placement.raster == self._subject.track.standard
             if placement.stretch < _LEAST_STRETCH and not (is_usual or axes):
                 continue
-            if axes and tried and _contradicts(placement, next(iter(tried))):
+            if axes and tried and _contradicts(placement, tried[0]):
                 continue
-            tried[placement] = self._merit(telling, placement)
+            tried.append(placement)
             is_vouched_for = len(tried) == 1 and (
                 self._is_own(stations, axes) and is_usual if axes else bool(borrowed)
             )
-            is_sure = tried[placement] >= min(_SURE, _SURE_OF_ONE * len(telling))
-            if placement.is_whole and (is_sure or is_vouched_for):
+            if placement.is_whole and (is_vouched_for or table.is_sure_of(placement)):
                 break
-        if not tried:
-            return [], 0.0
-        best, first = max(tried.values()), next(iter(tried))
         worth = _WORTH_OVER_AN_AXIS if axes else _WORTH_A_CHANGE
-        if best < _WORTH_A_CHANGE or best - _TIE > tried[first] > best - worth:
-            return [first], tried[first]
-        return [placement for placement, merit in tried.items() if merit >= best - _TIE], best
+        table.placements = _best(table, tried, worth) if len(tried) > 1 else tried
+        return table
 
     def _is_own(self, stations: Array, axes: Sequence[Array]) -> bool:
         """Whether these are the stations that a labelled axis gives, if it gives any."""
         given = [each for axis in axes for each in self._by_axis(axis)][:1]
-        return all(np.mean(np.abs(each - stations) < 1e-6) > 0.9 for each in given)
+        return all(_agreement(each, stations) > 0.9 for each in given)
 
     def placement(self, stations: Array) -> Placement | None:
         """One object for equal stations, so that work on it is shared."""
@@ -159,18 +193,18 @@ class Placer:
             self._axes[key] = list(self._subject.track.by_axis(numbers))
         return self._axes[key]
 
-    def _merit(self, numbers: Array, placement: Placement) -> float:
-        if not len(numbers) or len(placement.rows) < _FEWEST_ROWS + 1:
-            return 0.0
-        expected = self._subject.shapes(placement.raster)[:, placement.spots]
-        given = numbers[:, placement.rows]
-        nearest = 1 - _correlations(np.abs(given), expected).max(axis=1)
-        # Row numbers and angles grow evenly, as some part of any curve does.
-        is_even = _correlations(given, np.arange(float(given.shape[1]))[None, :])[:, 0] ** 2 > 0.998
-        merit = np.sum(np.clip(-np.log10(nearest.clip(0) + 1e-6) - 2, 0, None)[~is_even])
-        # A few rows, or a short stretch, have the shape of almost anything.
-        length = len(placement.rows) / min(numbers.shape[1], 12)
-        return float(merit * min(1.0, length, (3 * placement.stretch) ** 2))
+
+def _best(table: PlacedTable, tried: Sequence[Placement], worth: float) -> list[Placement]:
+    """The first one stays, unless another is better by `worth` or as good."""
+    best = max(map(table.merit_of, tried))
+    if best < _WORTH_A_CHANGE or best - _TIE > table.merit_of(tried[0]) > best - worth:
+        return [tried[0]]
+    return [placement for placement in tried if table.merit_of(placement) >= best - _TIE]
+
+
+def _agreement(stations: Array, others: Array) -> float:
+    """The share of rows that have one station in both."""
+    return int(np.count_nonzero(np.abs(stations - others) < 1e-6)) / len(stations)
 
 
 def _may_be_a_stroke(numbers: Array) -> bool:
@@ -182,9 +216,10 @@ def _may_be_a_stroke(numbers: Array) -> bool:
 
 def _is_a_little_off(stations: Array, usual: Array) -> bool:
     """A table that has the usual stations, and more between them, has as many rows by chance."""
-    agreement = np.mean(np.abs(stations - usual) < 1e-6)
-    has_all = len(set(usual.tolist()) - set(stations.tolist())) <= 2
-    return bool(agreement > (0.8 if has_all else 0.4))
+    agreement = _agreement(stations, usual)
+    return agreement > 0.8 or (
+        agreement > 0.4 and len(set(usual.tolist()) - set(stations.tolist())) > 2
+    )
 
 
 def _contradicts(placement: Placement, by_axis: Placement) -> bool:

@@ -15,7 +15,7 @@ from gradekit.mechanics.arrays import Array
 from gradekit.recognition.answers import Section
 from gradekit.recognition.labels import Label, Level, Lexicon, Naming
 from gradekit.recognition.phrases import phrase
-from gradekit.recognition.placement import Placement, Placer, goes_by_steps
+from gradekit.recognition.placement import PlacedTable, Placement, Placer, goes_by_steps
 from gradekit.recognition.sentences import sentence_label
 from gradekit.recognition.standing import Standing, word_standing
 
@@ -39,8 +39,7 @@ class Strand:
     series: Series
     label: Label
     placements: list[Placement]
-    is_understood: bool
-    """Its table has series of a known shape, so its rows are surely placed."""
+    placed: PlacedTable
     section: Section = None
     keys: set[str] = field(default_factory=set)
     """The quantities whose right numbers it holds."""
@@ -52,6 +51,11 @@ class Strand:
     is_settled: bool = False
     """It is known for what it is, so only the quantities that its label names are tried."""
     _marks: dict[Placement, list[float]] = field(default_factory=dict)
+
+    @property
+    def is_understood(self) -> bool:
+        """Its table has series of a known shape, so its rows are surely placed."""
+        return self.placed.merit > 3
 
     @cached_property
     def sizes(self) -> Array:
@@ -97,8 +101,9 @@ def strands_of(layout: Layout, lexicon: Lexicon, placer: Placer) -> list[Strand]
             n for n, label in zip(numbers, labels, strict=True) if label[axis].level > Level.HINT
         ]
         beside = stations[table.grid, table.is_across, table.rows[len(table.rows) // 2]]
-        placements, merit = placer.place(numbers, axes[:3], list(_borrowed(table, beside)))
-        if placements and (merit > 1 or axes):
+        placed = placer.place(numbers, axes[:3], list(_borrowed(table, beside)))
+        placements = placed.placements
+        if placements and (axes or placed.merit > 1):
             by_row = dict(zip(table.rows, placements[0].stations.tolist(), strict=True))
             for row in table.rows:
                 stations[table.grid, table.is_across, row].append(by_row)
@@ -107,7 +112,7 @@ def strands_of(layout: Layout, lexicon: Lexicon, placer: Placer) -> list[Strand]
                 series,
                 label,
                 placements,
-                merit > 3,
+                placed,
                 is_counter=counts,
                 is_settled=counts and _numbers_the_rows(series),
             )
@@ -153,8 +158,8 @@ def _as_singles(strand: Strand, lexicon: Lexicon) -> Iterator[Single]:
     """A row of trials, or a list of results whose names are gone, is no column of a table."""
     series = strand.series
     is_named = lexicon.label(series.labels[:1], False).level > max(strand.label.level, Level.HINT)
-    is_named &= not (strand.is_understood and len(series.numbers) > _FEWEST_IN_A_COLUMN)
-    is_list = not strand.is_understood and len(series.table.series) < 5 and not series.labels
+    is_named = is_named and not (len(series.numbers) > _FEWEST_IN_A_COLUMN and strand.is_understood)
+    is_list = len(series.table.series) < 5 and not series.labels and not strand.is_understood
     if not (is_named or is_list) or len(series.numbers) > _LONGEST_LIST:
         return
     count = len(set(series.numbers.tolist()))

@@ -177,8 +177,9 @@ class _Reader:
         in_order = np.append(standard, np.full(count, np.nan))[:count]
         if count == len(standard):
             return in_order
-        placements, merit = Placer(self._subject).place(numbers, axes, [in_order])
-        return placements[0].stations if placements and (merit > 1 or axes) else in_order
+        placed = Placer(self._subject).place(numbers, axes, [in_order])
+        is_placed = placed.placements and (axes or placed.merit > 1)
+        return placed.placements[0].stations if is_placed else in_order
 
 
 def _item_of(place: str, index: int) -> str:
