@@ -34,6 +34,8 @@ class Headings:
         self._known, self._own = subject.section_names, subject.sections
         self._bands: dict[Grid, list[list[_Heading]]] = defaultdict(list)
         self._of_row: dict[tuple[Grid, int], list[_Heading]] = defaultdict(list)
+        self._of_series: dict[Series, int | None] = {}
+        self._of_sheet = {grid: self._named_in(grid.titles) for grid in layout.grids}
         self.numbers: set[Single] = set()
         """The cells that only hold a section's number."""
         self._naming_lines: dict[tuple[Grid, bool], list[_NamingLine]] = defaultdict(list)
@@ -54,13 +56,7 @@ class Headings:
             section = self._mentions.section(text.text)
             if self._mentions.is_title(text.text):
                 yield from ((text.grid, heading) for heading in self._listed(text))
-            left = text.grid.cells.get((text.place[0], text.place[1] - 1))
-            right = text.grid.cells.get((text.place[0], text.place[1] + 1))
-            is_compared = isinstance(right, str) and self._mentions.section(right)
-            is_choice = section and any(
-                isinstance(each, str) and is_choosing(each)
-                for each in (text.text, None if is_compared else left)
-            )
+            is_choice = section and self._is_choice(text)
             # In a note, what follows the choice is about the section chosen.
             if text.grid.is_prose(text.place) and is_choosing(text.text):
                 section, is_choice = self._mentions.chosen(text.text, self._known) or section, False
@@ -78,6 +74,15 @@ class Headings:
                 row, column = single.place
                 place = row, column - (is_beside and single.mates[0] == 1)
                 yield single.grid, _Heading(place, int(number))
+
+    def _is_choice(self, text: Text) -> bool:
+        (row, column), cells = text.place, text.grid.cells
+        left, right = cells.get((row, column - 1)), cells.get((row, column + 1))
+        is_compared = isinstance(right, str) and self._mentions.section(right)
+        return any(
+            isinstance(each, str) and is_choosing(each)
+            for each in (text.text, None if is_compared else left)
+        )
 
     def _listed(self, title: Text) -> Iterator[_Heading]:
         """«3-й», «№ 3» or names, in a list that runs down, across or along under «Закон»."""
@@ -122,10 +127,15 @@ class Headings:
             band.sort(key=lambda heading: heading.place[1])
 
     def of_series(self, series: Series) -> int | None:
+        if series not in self._of_series:
+            self._of_series[series] = self._section_of(series)
+        return self._of_series[series]
+
+    def _section_of(self, series: Series) -> int | None:
         own = self._named_in(series.labels[:1]) or self._of_column(series)
         first, last = series.table.series[0].place, series.table.series[-1].place
         span = (first[1] - 1, last[1])
-        return own or self._over(series.grid, series.place, span) or self._of_sheet(series.grid)
+        return own or self._over(series.grid, series.place, span) or self._of_sheet[series.grid]
 
     def of_single(self, single: Single) -> int | None:
         row, column = single.place
@@ -142,9 +152,9 @@ class Headings:
         if len(band) > 1 and band[1].place[1] - band[0].place[1] <= _SIDE_BY_SIDE:
             under = [h.section for h in band if h.place[1] == column]
             is_compared = single.mates[0] > 1 or (single.is_in_text and column > 0)
-            return under[0] if under and is_compared else self._of_sheet(single.grid)
-        return self._over(single.grid, single.place, (column, column)) or self._of_sheet(
-            single.grid
+            return under[0] if under and is_compared else self._of_sheet[single.grid]
+        return (
+            self._over(single.grid, single.place, (column, column)) or self._of_sheet[single.grid]
         )
 
     def of_cell(self, text: Text) -> int | None:
@@ -157,8 +167,10 @@ class Headings:
         return found[-1].section if found else None
 
     def _named_in(self, texts: Iterable[str]) -> int | None:
-        named = (self._mentions.section(text) for text in texts)
-        return next((section for section in named if section in self._known), None)
+        for text in texts:
+            if (section := self._mentions.section(text)) in self._known:
+                return section
+        return None
 
     def _of_column(self, series: Series) -> int | None:
         """A long table may name each row's section in a column of its own."""
@@ -169,9 +181,6 @@ class Headings:
                 if len(named) == 1 and (number := named.pop()) and number in self._known:
                     return int(number)
         return None
-
-    def _of_sheet(self, grid: Grid) -> int | None:
-        return self._named_in(grid.titles)
 
     def _band_over(self, grid: Grid, row: int) -> list[_Heading]:
         above = (b for b in self._bands[grid][::-1] if any(h.place[0] <= row for h in b))
@@ -186,6 +195,8 @@ class Headings:
         return band
 
     def _over(self, grid: Grid, place: Place, span: tuple[int, int]) -> int | None:
+        if not self._bands[grid]:
+            return None
         band = self._band_over(grid, place[0])
         inside = [heading for heading in band if span[0] <= heading.place[1] <= span[1]]
         if len(inside) == 1:

@@ -48,13 +48,14 @@ class Mentions:
         }
         self._spans = lru_cache(maxsize=4096)(self._find)
         self._is_title_word = lru_cache(maxsize=4096)(self._stands_for_title)
+        self.section = lru_cache(maxsize=4096)(self._section)
         self.is_title = lru_cache(maxsize=4096)(self._is_title)
 
     def sections(self, text: str) -> list[int]:
         spans = self._spans(text)
         return list(dict.fromkeys([number for number, _, _ in spans])) if spans else []
 
-    def section(self, text: str) -> int | None:
+    def _section(self, text: str) -> int | None:
         """The one section that a text names."""
         named = self.sections(text)
         return named[0] if len(named) == 1 else None
