@@ -11,7 +11,7 @@ import numpy as np
 from gradekit.core.messages import Message
 from gradekit.core.quantities import Tolerance
 from gradekit.core.workings import Workings
-from gradekit.mechanics.arrays import Array
+from gradekit.mechanics.arrays import Array, middle
 from gradekit.records import entity, record
 
 _FIT_STEPS = 10
@@ -68,14 +68,16 @@ Distance = Callable[[Array, Array, Tolerance, Workings], Array]
 
 def plain_distance(given: Array, expected: Array, tolerance: Tolerance, _: Workings) -> Array:
     least = max(tolerance.absolute, 1e-9)
-    allowed = np.maximum(least, tolerance.relative * np.abs(expected))
+    allowed = (
+        np.maximum(least, tolerance.relative * np.abs(expected)) if tolerance.relative else least
+    )
     distance: Array = np.abs(given - expected) / allowed
     return distance
 
 
 def turn_distance(given: Array, expected: Array, tolerance: Tolerance, w: Workings) -> Array:
     """For angles in degrees, where 360 is 0."""
-    nearest = given - 360 * np.clip(np.round((given - expected) / 360), -1, 1)
+    nearest = given - 360 * np.rint((given - expected) / 360).clip(-1, 1)
     return plain_distance(nearest, expected, tolerance, w)
 
 
@@ -146,12 +148,11 @@ def fit_given(w: Workings, name: str, key: str, given: Array, reach: float) -> f
     for _ in range(_FIT_STEPS if start > 0 else 0):
         here = np.atleast_1d(w.given(**{name: value})[key])
         slope = (np.atleast_1d(w.given(**{name: value * (1 + 1e-5)})[key]) - here) / (value * 1e-5)
-        steep = np.sort(np.abs(slope)[np.isfinite(given + slope) & (np.abs(slope) > 1e-12)])
+        steepness, is_finite = np.abs(slope), np.isfinite(given + slope)
+        steep = steepness[is_finite & (steepness > 1e-12)]
         if not len(steep):
             return None
-        telling = np.isfinite(given + slope) & (np.abs(slope) >= steep[len(steep) // 2])
-        steps = np.sort(((given - here) / slope)[telling])
-        step = float(steps[len(steps) // 2])
+        step = middle(((given - here) / slope)[is_finite & (steepness >= middle(steep))])
         value = min(max(value + step, (value + start / reach) / 2), start * reach)
         if abs(step) < 2e-6 * value:
             return value

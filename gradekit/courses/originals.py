@@ -12,6 +12,7 @@ from gradekit.courses.answers import DECIMALS
 from gradekit.courses.course import Course
 from gradekit.files.formulas import Place
 from gradekit.layout.pieces import Layout
+from gradekit.mechanics.arrays import every
 from gradekit.recognition.answers import Submission
 from gradekit.recognition.subject import Subject
 from gradekit.recognition.work import Work
@@ -87,10 +88,10 @@ def _is_pasted(subject: Subject, found: Submission) -> bool:
         reference = subject.workings(section)
         for column in block.columns:
             numbers = column.numbers
-            if column.key in subject.rules and np.any(numbers != numbers.round(DECIMALS - 2)):
+            if column.key in subject.rules and not every(numbers == numbers.round(DECIMALS - 2)):
                 count += 1
                 same += any(
-                    np.array_equal(numbers, numbers.round(digits))
+                    every(numbers == numbers.round(digits))
                     and np.array_equal(numbers, np.round(reference[column.key], digits))
                     for digits in (DECIMALS, _STORED_DECIMALS)
                 )

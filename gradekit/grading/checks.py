@@ -16,6 +16,7 @@ from gradekit.recognition.answers import Value
 from gradekit.records import record
 
 _MOST_PROBLEMS = 5
+_CORRECT = Message("mark.correct")
 
 
 @record
@@ -34,7 +35,7 @@ class Item:
         return self.check("missing", 0.0, Message(key))
 
     def right(self) -> Check:
-        return self.check("correct", 1.0, Message("mark.correct"))
+        return self.check("correct", 1.0, _CORRECT)
 
     def follows(self) -> Check:
         return self.check("follow_through", 1.0, Message("mark.follow_through"))
@@ -102,7 +103,7 @@ def check_right(item: Item, finding: Finding, axis: Array | None) -> Check:
     if axis is not None:
         expected = finding.comparison.as_written(finding.expected)
         curve = Curve(axis, expected, entries.column, np.zeros(entries.size, dtype=bool))
-    points, said = item.max_points, (Message("mark.correct"),)
+    points, said = item.max_points, (_CORRECT,)
     facts = item.id, item.quantity, item.section
     return Check(*facts, "correct", points, points, said, cells=entries.cells(()), curve=curve)
 

@@ -1,7 +1,6 @@
 """One quantity's entries held against lines of reasoning, under one reading."""
 
 from dataclasses import field, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from gradekit.core.quantities import Quantity, Tolerance
 from gradekit.core.rules import Givens, Reading, Rule
 from gradekit.grading.entries import Entries, Rows
 from gradekit.grading.lines import Line
-from gradekit.mechanics.arrays import Array, Mask
+from gradekit.mechanics.arrays import Array, Mask, every
 from gradekit.records import entity
 
 _WITHIN = 1 + 1e-9
@@ -31,20 +30,16 @@ class Comparison:
     free: Mask
     _agreements: dict[Line, Mask] = field(default_factory=dict, init=False)
 
-    @cached_property
+    @property
     def numbers(self) -> Array:
         """The entries in the reference's signs and units."""
-        factor = self.factor
-        return self.entries.numbers / (
-            factor if isinstance(factor, float) else factor[self.entries.rows]
-        )
+        numbers, factor = self.entries.numbers, self.factor
+        if isinstance(factor, float):
+            return numbers if factor == 1 else numbers / factor
+        return numbers / factor[self.entries.rows]
 
-    @cached_property
-    def _at_best(self) -> Array:
-        return np.where(self.free[self.entries.rows], 0.0, np.inf)
-
-    def expected(self, line: Line, alternative: Givens | None = None) -> Array:
-        return _as_column(line.under({**self.givens, **(alternative or {})})[self.quantity.key])
+    def expected(self, line: Line) -> Array:
+        return _as_column(line.under(self.givens)[self.quantity.key])
 
     def as_written(self, column: Array) -> Array:
         """A column of the reference as this reading writes it."""
@@ -56,14 +51,14 @@ class Comparison:
         Alternatives move a few cells only, so they are not tried when the share of right entries
         is `hopeless_under`. `scaled` shrinks the tolerance with a column that a slip made tiny.
         """
-        nearest, rows = self._at_best, self.entries.rows
-        for alternative in self.rule.alternatives:
-            nearest = np.fmin(
-                nearest, self._distance(self.numbers, rows, line, alternative, scaled)
-            )
+        numbers, rows = self.numbers, self.entries.rows
+        first, *others = self.rule.alternatives
+        nearest = self._distance(numbers, rows, line, first, scaled)
+        for alternative in others:
             right = np.count_nonzero(nearest <= _WITHIN)
             if right == len(nearest) or right < hopeless_under * len(nearest):
                 break
+            nearest = np.fmin(nearest, self._distance(numbers, rows, line, alternative, scaled))
         return nearest
 
     def agrees(self, line: Line) -> Mask:
@@ -92,14 +87,17 @@ class Comparison:
         expected = np.abs(expected) if self.reading.unsigned else expected
         tolerance = self.quantity.tolerance
         if tolerance.of_greatest or self.entries.rounding:
-            share = tolerance.of_greatest * float(np.max(np.abs(expected)))
+            share = tolerance.of_greatest * float(np.abs(expected).max())
             share = max(share, self.entries.rounding)
             tolerance = Tolerance(max(tolerance.absolute, share), tolerance.relative)
         if scaled:
-            shrunk = max(_FINEST, float(np.max(np.abs(expected))) / 300)
+            shrunk = max(_FINEST, float(np.abs(expected).max()) / 300)
             tolerance = Tolerance(min(tolerance.absolute, shrunk), tolerance.relative)
         distance = self.rule.distance(numbers, expected[rows], tolerance, workings)
-        if not scaled and np.count_nonzero(distance <= _WITHIN) == len(distance):
+        if self.rule.free_rows:
+            distance = np.where(self.free[rows], 0.0, distance)
+        has_leeway = self.rule.truer or self.twin is not None
+        if not has_leeway or (not scaled and every(within(distance))):
             return distance
         if self.rule.truer and not scaled:
             truer = _as_column(workings[self.rule.truer])[rows]

@@ -63,7 +63,7 @@ def _asked(
         return
     old = float(w[changed])
     new = old * entry["factor"]
-    before, after = (float(np.max(np.abs(each[result]))) for each in (w, w.given(**{changed: new})))
+    before, after = (float(np.abs(each[result]).max()) for each in (w, w.given(**{changed: new})))
     if not abs(after - before) > _NOTICEABLE * before or not math.isfinite(before + after):
         return
     text = Message(

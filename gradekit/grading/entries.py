@@ -85,27 +85,18 @@ class Entries:
 
 
 def column_entries(columns: Sequence[Column], raster: Array) -> Entries:
-    rows, numbers, indices, sources = [], [], [], []
+    parts = []
     problems: list[tuple[int, Message]] = []
     for source, column in enumerate(columns):
-        is_placed = column.stations <= raster[-1]
         placed = raster.searchsorted(column.stations)
+        is_placed = placed < len(raster)
         (kept,) = (is_placed & ~np.isnan(column.numbers)).nonzero()
-        rows.append(placed[kept])
-        numbers.append(column.numbers[kept])
-        indices.append(kept)
-        sources.append(kept * 0 + source)
+        parts.append((placed[kept], column.numbers[kept], np.full(len(kept), source), kept))
         problems += [(int(placed[i]), why) for i, why in column.problems.items() if is_placed[i]]
-    join = np.concatenate
-    return Entries(
-        len(raster),
-        join(rows),
-        join(numbers),
-        columns,
-        join(sources),
-        join(indices),
-        tuple(problems),
+    rows, numbers, sources, indices = (
+        map(np.concatenate, zip(*parts, strict=True)) if len(parts) > 1 else parts[0]
     )
+    return Entries(len(raster), rows, numbers, columns, sources, indices, tuple(problems))
 
 
 def value_entries(values: Sequence[Value]) -> Entries:

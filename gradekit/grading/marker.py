@@ -21,7 +21,7 @@ from gradekit.grading.comparison import Comparison, within
 from gradekit.grading.entries import Entries, Rows
 from gradekit.grading.formula_slips import Workbook, quoted, spot_of
 from gradekit.grading.lines import Line
-from gradekit.mechanics.arrays import Array, Mask
+from gradekit.mechanics.arrays import Array, Mask, every
 from gradekit.records import entity
 
 MOST_MISTYPED = 2
@@ -74,7 +74,7 @@ class SectionMarker:
         self._true: list[str] = []
         self._charged: set[tuple[str, str]] = set()
         self._twin: Rows | None = None
-        for position in np.flatnonzero(axis[1:] == axis[:-1]):
+        for position in (axis[1:] == axis[:-1]).nonzero()[0]:
             self._twin = np.arange(len(axis)) if self._twin is None else self._twin
             self._twin[[position, position + 1]] = position + 1, position
 
@@ -88,7 +88,7 @@ class SectionMarker:
         with np.errstate(all="ignore"):
             comparisons = []
             for comparison in self._comparisons(quantity, rule, entries):
-                if (true := comparison.agrees(self.truth)).all():
+                if every(true := comparison.agrees(self.truth)):
                     return self._right(comparison, true)
                 comparisons.append(comparison)
             return self._examine(comparisons)
@@ -174,9 +174,8 @@ class SectionMarker:
             free = entries.repeated | self.truth.under({})[rule.free_rows]
             free |= twin is not None and twin != np.arange(entries.size)
         for reading in rule.readings:
-            contradicts = any(self.shown.get(k, v) != v for k, v in reading.givens.items())
-            if not contradicts:
-                givens = {**self.shown, **reading.givens}
+            givens = {**self.shown, **reading.givens}
+            if self.shown.items() <= givens.items():
                 factor = reading.factor
                 scale = self.truth.under({})[factor] if isinstance(factor, str) else factor
                 yield Comparison(quantity, rule, entries, reading, scale, givens, twin, free)
@@ -281,7 +280,7 @@ def _from_here_on(change: Change, key: str, earlier: Sequence[str]) -> Change:
 
 
 def _covers(entries: Entries, chosen: Mask) -> bool:
-    return bool(chosen.all() or np.array_equal(entries.positions(chosen), entries.positions()))
+    return every(chosen) or np.array_equal(entries.positions(chosen), entries.positions())
 
 
 def _mistyped(entries: Entries, accepted: Mask) -> tuple[str | None, Message | None]:

@@ -12,7 +12,7 @@ from gradekit.grading.entries import Entries, candidates, column_entries, value_
 from gradekit.grading.marker import SectionMarker
 from gradekit.grading.results import Check, Marking
 from gradekit.grading.section_answers import SectionAnswers
-from gradekit.mechanics.arrays import among
+from gradekit.mechanics.arrays import among, every
 from gradekit.recognition.answers import Column, Submission
 
 _COARSE_SHARE = 0.9
@@ -30,6 +30,8 @@ def mark_quantity(
     ]
     if not checks:
         return item.missing() if item.max_points or quantity.is_asked else None
+    if len(checks) == 1:
+        return checks[0]
     worst = min(checks, key=lambda check: (not check.has_wrong_values, not check.diagnosis))
     points = sum(check.points for check in checks) / len(checks)
     return worst if points == worst.points else replace(worst, points=points)
@@ -72,7 +74,7 @@ def _mark_entries(
     item: Item, rule: Rule, entries: Entries, answers: SectionAnswers, marker: SectionMarker
 ) -> Check:
     finding = marker.mark(item.quantity, rule, entries)
-    if finding.true.all() and _is_whole(item, entries, answers):
+    if every(finding.true) and _is_whole(item, entries, answers):
         return check_right(item, finding, marker.axis if item.quantity.shape == "column" else None)
     if item.quantity.shape != "column":
         return check_finding(item, finding, None, np.zeros(entries.size, dtype=bool))
@@ -94,7 +96,7 @@ def _mark_entries(
 
 def _is_whole(item: Item, entries: Entries, answers: SectionAnswers) -> bool:
     is_fine = item.quantity.shape != "column" or entries.size >= len(answers.track.standard)
-    return is_fine and not entries.problems and bool(entries.positions().all())
+    return is_fine and not entries.problems and every(entries.positions())
 
 
 def as_filler(checks: Iterable[Check]) -> list[Check]:

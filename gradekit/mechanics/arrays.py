@@ -17,6 +17,11 @@ def among(values: Array | Sequence[float], known: Sequence[float] | set[float]) 
     return np.array([value in members for value in np.asarray(values).tolist()], dtype=bool)
 
 
+def every(mask: Mask) -> bool:
+    """As `mask.all()`, which takes three times as long over a short column."""
+    return bool(np.count_nonzero(mask) == mask.size)
+
+
 def middle(values: Array) -> float:
     """The median, or the upper of two."""
     return float(np.sort(values)[len(values) // 2])

@@ -32,7 +32,7 @@ def three_point_radius(before: Points, point: Points, after: Points) -> Array:
     twice_area = (first.conjugate() * second).imag
     sides = np.abs(first) * np.abs(second) * np.abs(after - before)
     with np.errstate(divide="ignore", invalid="ignore"):
-        radius: Array = np.clip(sides / (2 * twice_area), -STRAIGHT, STRAIGHT)
+        radius: Array = (sides / (2 * twice_area)).clip(-STRAIGHT, STRAIGHT)
     return radius
 
 
