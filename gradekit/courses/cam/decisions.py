@@ -55,22 +55,25 @@ def judge_radius(
     item: Item,
     radius: float,
     cam: Cam,
-    true: Sequence[float],
+    true: Iterable[float],
     own: Iterable[float],
     *,
     strict: bool,
 ) -> Check:
     """`true` and `own` are the greatest pressure angles that each line gives for this radius."""
     allowed = cam.variant.allowed_angle
-    facts = {"value": radius, "angle": round(true[0], 2), "allowed": allowed}
-    if any(is_admissible(angle, allowed, strict=True) for angle in true):
-        return item.right()
-    if any(is_admissible(angle, allowed, strict=strict) for angle in true):
+    angles = []
+    for angle in true:
+        if is_admissible(angle, allowed, strict=True):
+            return item.right()
+        angles.append(angle)
+    facts = {"value": radius, "angle": round(angles[0], 2), "allowed": allowed}
+    if any(is_admissible(angle, allowed, strict=strict) for angle in angles):
         return item.check("correct", 1.0, Message("cam.radius_loose", **facts))
     if any(is_admissible(angle, allowed, strict=strict) for angle in own):
         check = item.follows()
         return replace(check, messages=(*check.messages, Message("cam.radius_true", **facts)))
-    key = "cam.radius_small" if true[0] > allowed else "cam.radius_large"
+    key = "cam.radius_small" if angles[0] > allowed else "cam.radius_large"
     hint = Message("cam.radius_hint", radius=cam.prime_radius, offset=abs(cam.offset))
     return item.check("wrong", 0.0, Message(key, **facts), hint)
 
@@ -81,7 +84,7 @@ class OwnCam:
 
     prime_radius: float
     least_curvature_radii: Sequence[float]
-    """Every ρmin that the student may rightly have used."""
+    """Every ρmin that the student may rightly have used; of the chosen law only."""
     displacement: Array
     is_sensible: bool
 

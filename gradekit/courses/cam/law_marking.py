@@ -11,8 +11,8 @@ from gradekit.core.messages import Message
 from gradekit.core.quantities import Quantity, Vocabulary
 from gradekit.core.workings import Workings
 from gradekit.courses.cam import decisions, slips
-from gradekit.courses.cam.formulas import RASTER, law_workings
-from gradekit.courses.cam.rules import MARKING_FORMULAS, RULES
+from gradekit.courses.cam.formulas import RASTER
+from gradekit.courses.cam.rules import RULES, marking_workings
 from gradekit.courses.cam.solution import Cam
 from gradekit.courses.motion.rules import SCHOOL_PI
 from gradekit.grading.checks import Item, disagreement
@@ -72,7 +72,7 @@ class LawTask:
     def workings(self) -> Workings:
         """On the student's own positions; e and R0 are still to be given."""
         raster, profile = self.answers.raster, self.answers.raster_of("rho", "psi", "R")
-        w = law_workings(self.cam.variant, self.cam.law, MARKING_FORMULAS, raster)
+        w = marking_workings(self.cam.variant, self.cam.law, raster)
         return w if profile == raster else w.given(profile_raster=profile)
 
     def item(self, quantity: Quantity) -> Item:
@@ -109,7 +109,7 @@ def _mark_with(task: LawTask, offset: Value | None, radius: Value | None) -> Law
     checks: dict[str, Check] = {}
     sizing_lines: list[Line] = []
     for quantity in task.vocabulary.quantities:
-        earlier = marker.own_lines
+        earlier = marker.own_lines if quantity.key == "theta" else []
         if quantity.key in RULES and (
             check := mark_quantity(task.item(quantity), RULES[quantity.key], answers, marker)
         ):
@@ -135,7 +135,7 @@ def _mark_with(task: LawTask, offset: Value | None, radius: Value | None) -> Law
         ordered = without_results(ordered)
     own = decisions.OwnCam(
         truth["R0"],
-        _least_curvature_radii(marker, checks.get("rho_min"), answers),
+        _least_curvature_radii(marker, checks.get("rho_min"), answers) if task.is_chosen else (),
         _accepted_displacement(task, marker, checks),
         is_sensible and not task.is_foreign,
     )
@@ -174,7 +174,7 @@ def _judge_radius(
     ways = ({"side": side}, {"side": side, "pi": SCHOOL_PI})
     # The condition holds on the manual's positions, or on the student's own.
     tables = dict.fromkeys([RASTER, task.answers.raster])
-    true = [stated.given(**way, raster=each)["theta_max"] for each in tables for way in ways]
+    true = (stated.given(**way, raster=each)["theta_max"] for each in tables for way in ways)
     own = (line.under(way)["theta_max"] for line in lines for way in ways)
     check = decisions.judge_radius(item, radius.number, task.cam, true, own, strict=task.strict)
     return _from_cell(task, check, radius)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from gradekit.courses.cam import decisions
-from gradekit.courses.cam.formulas import law_workings
+from gradekit.courses.cam.rules import marking_workings
 from gradekit.courses.cam.variants import Variant
 from gradekit.courses.motion.recognition import SAME, motion_fit
 from gradekit.grading.entries import candidates
@@ -14,7 +14,7 @@ _FEWEST_RADII = 3
 
 
 def _motion_fit(answers: SectionAnswers, variant: Variant, law: int) -> float:
-    return motion_fit(answers, law_workings(variant, law, raster=answers.raster), _MOTION)
+    return motion_fit(answers, marking_workings(variant, law, answers.raster), _MOTION)
 
 
 def _angle_tuned_to(answers: SectionAnswers, variant: Variant, law: int) -> float | None:
@@ -22,7 +22,7 @@ def _angle_tuned_to(answers: SectionAnswers, variant: Variant, law: int) -> floa
     offsets, radii = (candidates(answers.values, key) for key in ("e", "R0"))
     if not (offsets and radii):
         return None
-    workings = law_workings(variant, law).given(R0=radii[-1].number)
+    workings = marking_workings(variant, law).given(R0=radii[-1].number)
     angles = (workings.given(e=sign * offsets[-1].number)["theta_max"] for sign in (1, -1))
     return next(
         (a for a in angles if decisions.is_admissible(a, variant.allowed_angle, strict=True)), None
@@ -55,7 +55,7 @@ def _sized_for_another_angle(
 ) -> dict[int, str]:
     """Some variants share their motion and differ in the allowed angle, which only R0 shows."""
     for other in others:
-        if _motion_of(other) == _motion_of(own) and other.allowed_angle != own.allowed_angle:
+        if other.allowed_angle != own.allowed_angle and _motion_of(other) == _motion_of(own):
             laws = [
                 law
                 for law in own.laws

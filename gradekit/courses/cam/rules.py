@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -21,9 +22,11 @@ from gradekit.core.rules import (
     turn_distance,
     wrong_datum,
 )
+from gradekit.core.track import Raster
 from gradekit.core.workings import Formula, Workings
 from gradekit.courses.cam import slips
-from gradekit.courses.cam.formulas import FORMULAS, RASTER
+from gradekit.courses.cam.formulas import FORMULAS, RASTER, law_workings
+from gradekit.courses.cam.variants import Variant
 from gradekit.courses.motion.formulas import jumps
 from gradekit.courses.motion.rules import (
     AT_JUMPS,
@@ -90,6 +93,18 @@ MARKING_FORMULAS: Mapping[str, Formula] = {
     "rho_min": lambda w: _least(w, w["rho"]),
     "true_rho_min": lambda w: min(_least(w, _finely(w)["true_rho"]), w["R0"]),
 }
+
+
+def marking_workings(variant: Variant, law: int, raster: Raster = RASTER) -> Workings:
+    """On the manual's positions, works of one variant share all that does not rest on e and R0."""
+    if raster == RASTER:
+        return _usual_workings(variant, law)
+    return law_workings(variant, law, MARKING_FORMULAS, raster)
+
+
+@lru_cache(maxsize=512)
+def _usual_workings(variant: Variant, law: int) -> Workings:
+    return law_workings(variant, law, MARKING_FORMULAS)
 
 
 def _curvature_distance(given: Array, expected: Array, tolerance: Tolerance, w: Workings) -> Array:
