@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Literal
 
 import numpy as np
@@ -72,26 +73,28 @@ class Submission:
     def account(self, section_key: str) -> Iterator[Message]:
         """What was read from where, and on what evidence."""
 
-        def why(answer: Value | Column) -> tuple[Message, ...]:
-            return tuple(Message(f"evidence.{each}") for each in answer.evidence)
-
         for section, block in ((None, Block(self.choices)), *self.blocks.items()):
             prefix = "" if section is None else f"{section_key}.{section}."
             for value in block.values:
                 facts = {"id": prefix + value.key, "cell": value.cell, "value": value.number}
-                yield Message("reading.value", **facts, evidence=why(value))
+                yield Message("reading.value", **facts, evidence=_in_words(value.evidence))
             for column in block.columns:
                 yield Message(
                     "reading.column",
                     id=prefix + column.key,
                     cells=column.source.address if column.source else column.cell(0),
                     count=np.count_nonzero(~np.isnan(column.numbers)),
-                    evidence=why(column),
+                    evidence=_in_words(column.evidence),
                 )
 
     @property
     def is_empty(self) -> bool:
         return not (self.choices or any(b.values or b.columns for b in self.blocks.values()))
+
+
+@cache
+def _in_words(evidence: tuple[Evidence, ...]) -> tuple[Message, ...]:
+    return tuple(Message(f"evidence.{each}") for each in evidence)
 
 
 def unreadable_cell(address: str, cell: Unreadable) -> Message:

@@ -70,15 +70,9 @@ class _Chooser:
         for match in found:
             if match.is_right:
                 match.strand.keys.add(key)
-        self._right = sorted(filter(self._may_be_right, found), key=self._rank, reverse=True)
-        self._wrong = sorted(
-            (
-                in_likeliest_unit(match, quantity, desk.truth)
-                for match in found
-                if self._may_be_wrong(match)
-            ),
-            key=self._rank,
-            reverse=True,
+        self._right = self._ranked([match for match in found if self._may_be_right(match)])
+        self._wrong = self._ranked(
+            [in_likeliest_unit(m, quantity, desk.truth) for m in found if self._may_be_wrong(m)]
         )
 
     def evidence(self, match: Match) -> tuple[Evidence, ...]:
@@ -97,6 +91,9 @@ class _Chooser:
 
     def _is_firm(self, match: Match) -> bool:
         return self._standing(match) >= Standing.PLAIN
+
+    def _ranked(self, matches: list[Match]) -> list[Match]:
+        return sorted(matches, key=self._rank, reverse=True) if len(matches) > 1 else matches
 
     def _rank(self, match: Match) -> tuple[object, ...]:
         strand = match.strand
@@ -176,6 +173,8 @@ class _Chooser:
         return match.share > 0.4 or resemblance(match, self._key, self._desk.own) > least
 
     def chosen(self) -> list[Match]:
+        if len(self._right) == 1 and not self._wrong and self._is_usual(self._right[0], []):
+            return self._right
         if self._quantity.repeats:
             wrong = [match for match in self._wrong if not self._precedes_a_right_one(match)]
             return list({m.strand: m for m in [*self._right, *wrong][::-1]}.values())[::-1]

@@ -12,7 +12,7 @@ from gradekit.core.rules import Givens, Rule
 from gradekit.core.track import Raster
 from gradekit.core.words import unit_factors, unsaid_factors
 from gradekit.core.workings import Workings
-from gradekit.mechanics.arrays import Array, Mask
+from gradekit.mechanics.arrays import Array, Mask, every
 from gradekit.recognition.labels import Label, Level, Naming
 from gradekit.recognition.placement import Placement
 from gradekit.recognition.scene import Strand, size_marks
@@ -101,9 +101,9 @@ def matches(
     """For each series and each placement of it, its best match under any of the workings."""
     batches: dict[Placement, list[Strand]] = defaultdict(list)
     for strand in strands:
-        is_open = not strand.is_settled or quantity.key in strand.label.namings
-        for placement in strand.placements if is_open else ():
-            batches[placement].append(strand)
+        if not strand.is_settled or quantity.key in strand.label.namings:
+            for placement in strand.placements:
+                batches[placement].append(strand)
     for placement, batch in batches.items():
         workings = [solver(placement.raster) for solver in solvers]
         if plain := _plainly_right(batch, placement, quantity, rule, workings[0]):
@@ -134,7 +134,7 @@ def _plainly_right(
     allowed = slack(quantity, expected)
     apart = np.abs(strand.sizes[placement.rows] * abs(factor) - expected) / allowed
     telling = apart[expected > allowed].tolist()
-    if len(telling) < 3 or np.count_nonzero(apart <= 1) < len(apart):
+    if len(telling) < 3 or not every(apart <= 1):
         return None
     return Match(strand, placement, factor, 1.0, sum(telling) / len(telling))
 
@@ -183,27 +183,27 @@ def _best_shares(
         allowed = slack(quantity, expected)
         return np.abs(sizes - expected) / allowed, expected > allowed
 
-    def tally(apart: Array, telling: Mask) -> tuple[list[float], list[float]]:
+    def tally(apart: Array, telling: Mask) -> tuple[list[float], Mask]:
+        """Each row's share of right cells, and which cells count."""
         counted = given & (telling | (apart > 1))
-        terms = counted * np.array([np.ones_like(apart), apart <= 1, np.fmin(apart, 1)])
-        totals, right, off = np.add.reduce(terms, axis=2).tolist()
-        return (
-            [each / max(total, 3) for each, total in zip(right, totals, strict=True)],
-            [each / max(total, 1) for each, total in zip(off, totals, strict=True)],
-        )
+        totals, right = np.add.reduce([counted, telling & (apart <= 1)], axis=2).tolist()
+        return [each / max(total, 3) for each, total in zip(right, totals, strict=True)], counted
 
     for w, way in product(workings, rule.ways):
         apart, telling = distances(w, way)
-        share, miss = tally(apart, telling)
+        share, counted = tally(apart, telling)
         # The other alternatives move a few cells only.
         for alternative in rule.alternatives[1:]:
             if not any(_WORTH_A_LOOK < each < 1 for each in share):
                 break
             apart = np.fmin(apart, distances(w, {**way, **alternative})[0])
-            share, miss = tally(apart, telling)
-        for row, (new, off) in enumerate(zip(share, miss, strict=True)):
-            if new and (new, -off) > (shares[row], -misses[row]):
-                shares[row], misses[row] = new, off
+            share, counted = tally(apart, telling)
+        for row, new in enumerate(share):
+            if new and new >= shares[row]:
+                off = counted[row] * np.fmin(apart[row], 1)
+                miss = float(off.sum()) / int(np.count_nonzero(counted[row]))
+                if new > shares[row] or miss < misses[row]:
+                    shares[row], misses[row] = new, miss
         if min(shares) == 1:
             break
     return shares, misses
@@ -218,15 +218,14 @@ def likeness(given: Array, expected: Array) -> Array:
 
     def centred(rows: Array) -> Array:
         rows = np.where(known, rows, 0.0)
-        return np.where(known, rows - rows.sum(axis=1, keepdims=True) / count, 0.0)
-
-    def correlation(first: Array, second: Array) -> Array:
-        a, b = centred(first), centred(np.broadcast_to(second, first.shape))
-        return np.asarray((a * b).sum(axis=1) / np.sqrt((a * a).sum(axis=1) * (b * b).sum(axis=1)))
+        return np.where(known, rows - rows.sum(axis=2, keepdims=True) / count, 0.0)
 
     expected = expected.clip(-limit, limit)
-    signed, by_size = correlation(given, expected), correlation(np.abs(given), np.abs(expected))
-    return np.nan_to_num(np.fmax(np.abs(signed), by_size))
+    a = centred(np.array([given, np.abs(given)]))
+    b = centred(np.array([expected, np.abs(expected)])[:, None])
+    signed, by_size = (a * b).sum(axis=2) / np.sqrt((a * a).sum(axis=2) * (b * b).sum(axis=2))
+    best: Array = np.fmax(np.abs(signed), by_size)
+    return np.where(np.isfinite(best), best, 0.0)
 
 
 def resemblance(match: Match, key: str, solver: Solver) -> float:
@@ -238,7 +237,7 @@ def size_ratio(given: Array, expected: Array) -> float:
     """How many times the given numbers are larger, in the middle."""
     known = ~np.isnan(given)
     sizes = np.sort(np.abs([given[known], expected[known]]), axis=1)
-    upper = sizes[:, sizes.shape[1] * 3 // 4] if known.any() else (np.nan, np.nan)
+    upper = sizes[:, sizes.shape[1] * 3 // 4] if sizes.size else (np.nan, np.nan)
     return float(np.divide(upper[0], upper[1]))
 
 

@@ -33,8 +33,8 @@ def recoveries(
     """From the series that look most like this quantity, in their own order."""
     batches: dict[Placement, list[Strand]] = defaultdict(list)
     for strand in strands:
-        is_open = not strand.keys - {key} and (strand.keys or not strand.is_settled)
-        is_other = strand.label.names_another(key) and (strand.is_counter or strand.is_recovered)
+        is_open = strand.keys == {key} if strand.keys else not strand.is_settled
+        is_other = (strand.is_counter or strand.is_recovered) and strand.label.names_another(key)
         if strand.placements and is_open and not is_other:
             batches[strand.placements[0]].append(strand)
     quantity, alike = subject.vocabulary[key], []
@@ -46,7 +46,7 @@ def recoveries(
         scores = np.ones(1) if is_sole else likeness(numbers, expected)
         for strand, row, score in zip(batch, numbers, scores, strict=True):
             is_named = strand.label[key].level > Level.HINT
-            if (score > _ALIKE or is_named) and np.sum(~np.isnan(row)) >= _FEWEST_CELLS:
+            if (score > _ALIKE or is_named) and np.count_nonzero(~np.isnan(row)) >= _FEWEST_CELLS:
                 ratio = size_ratio(row, expected)
                 for factor in factors(quantity, strand.label, w):
                     if 1 / _SIZE_RANGE < ratio * factor < _SIZE_RANGE:
@@ -68,10 +68,10 @@ def _recover(
     column = np.full(len(placement.raster), np.nan)
     column[placement.spots] = factor * strand.series.numbers[placement.rows]
     known = ~np.isnan(column)
-    best = None
+    sizes, best = np.abs(column[known]), None
     for givens in rule.recover(w, column) if rule.recover else ():
         expected = np.abs(w.given(**givens)[key])[known]
-        apart = np.abs(np.abs(column[known]) - expected) / slack(subject.vocabulary[key], expected)
+        apart = np.abs(sizes - expected) / slack(subject.vocabulary[key], expected)
         miss = float(np.fmin(apart, 1).sum()) / len(apart)
         if np.count_nonzero(apart <= 1) >= RIGHT * len(apart) and (
             best is None or miss < best.miss

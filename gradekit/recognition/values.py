@@ -98,9 +98,8 @@ def _guess(desk: Desk, quantity: Quantity, figure: Figure, sizes: Sequence[float
 
 def pick_value(desk: Desk, quantity: Quantity, dependence: Dependence) -> None:
     free = [f for f in desk.figures if not f.taken_for and f.label.standing is not Standing.LIMIT]
-    named = [f for f in free if _level(desk, f, quantity, dependence)]
-    found = guesses(desk, quantity, named)
-    levels = {guess: _level(desk, guess.figure, quantity, dependence) for guess in found}
+    named = {f: level for f in free if (level := _level(desk, f, quantity, dependence))}
+    levels = {guess: named[guess.figure] for guess in guesses(desk, quantity, list(named))}
     picks = _by_label(desk, quantity, levels) if levels else []
     if not picks and (quantity.points or quantity.is_asked) and has_basis(desk, quantity):
         picks = _by_formula(desk, quantity, free, dependence)
@@ -183,7 +182,7 @@ def _by_label(desk: Desk, quantity: Quantity, levels: Mapping[Guess, Level]) -> 
         and (levels[guess] > Level.HINT or guess.miss < 0.5)
     ]
     wrong = sorted(filter(is_wrong, levels), key=rank)[::-1]
-    best = max(right, key=rank, default=None)
+    best = right[0] if len(right) == 1 else max(right, key=rank, default=None)
     firm = [
         guess
         for guess in wrong
