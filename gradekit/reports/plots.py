@@ -1,7 +1,9 @@
 """A student's curve over the expected one, laid out for any canvas: y runs downwards."""
 
+from functools import lru_cache
+from itertools import compress
+
 import numpy as np
-from numpy.typing import NDArray
 
 from gradekit.core.messages import Language, format_number
 from gradekit.core.ticks import ticks
@@ -17,7 +19,6 @@ _OVERSHOOT = 2
 """The plot grows to this many times the expected range to show a student's numbers."""
 
 Point = tuple[int, int]
-Coordinates = NDArray[np.int64]
 
 
 @record
@@ -35,40 +36,42 @@ def _between(start: int, end: int, share: float) -> int:
     return round(10 * (start + (end - start) * share))
 
 
-def lay_out(curve: Curve, lang: Language) -> Layout:
-    expected, given = (
-        np.where(np.isfinite(curve.expected), curve.expected, 0),
-        ~np.isnan(curve.given),
-    )
-    sizes = np.sort(np.abs(expected))
-    limit = _OUTLIER * sizes[len(sizes) * 3 // 4] or 1.0
-    reach = min(limit, _OVERSHOOT * sizes[-1]) or 1.0
-    shown = [
-        min(max(float(end), -bound), bound)
-        for values, bound in ((expected, limit), (curve.given[given], reach))
-        for end in (values.min(initial=0), values.max(initial=0))
+@lru_cache(maxsize=16)
+def _x_ticks(turn: float) -> list[tuple[int, str]]:
+    return [(_between(LEFT, RIGHT, n / 4), f"{turn * n / 4:g}°") for n in range(5)]
+
+
+@lru_cache(maxsize=256)
+def _y_ticks(marks: tuple[float, ...], lang: Language) -> list[tuple[int, str]]:
+    return [
+        (_between(BOTTOM, TOP, n / (len(marks) - 1)), format_number(mark, lang))
+        for n, mark in enumerate(marks)
     ]
-    marks = ticks(float(min(shown)), float(max(shown)), 4)
-    turn = float(curve.axis[-1])
 
-    def x(angles: Array) -> Coordinates:
-        return np.rint(10 * LEFT + angles * (10 * (RIGHT - LEFT) / turn)).astype(int)
 
-    def y(values: Array) -> Coordinates:
-        low, high = marks[0], marks[-1]
-        raised = (np.fmin(np.fmax(values, low), high) - low) * (10 * (BOTTOM - TOP) / (high - low))
-        return np.rint(10 * BOTTOM - raised).astype(int)
+def _shown_range(expected: Array, given: Array) -> tuple[float, float]:
+    sizes = np.sort(np.abs(expected))
+    limit = _OUTLIER * float(sizes[len(sizes) * 3 // 4]) or 1.0
+    reach = min(limit, _OVERSHOOT * float(sizes[-1])) or 1.0
+    both = [expected, given]
+    lows, highs = np.fmin.reduce(both, axis=1, initial=0), np.fmax.reduce(both, axis=1, initial=0)
+    (low, own_low), (high, own_high) = lows.tolist(), highs.tolist()
+    return min(max(low, -limit), max(own_low, -reach)), max(min(high, limit), min(own_high, reach))
 
-    def points(xs: Coordinates, ys: Coordinates) -> list[Point]:
-        return list(zip(xs.tolist(), ys.tolist(), strict=True))
 
-    across, own = x(curve.axis), y(curve.given)
-    names = [format_number(mark, lang) for mark in marks]
-    right, wrong = given & ~curve.wrong, given & curve.wrong
+def lay_out(curve: Curve, lang: Language) -> Layout:
+    expected = np.where(np.isfinite(curve.expected), curve.expected, 0.0)
+    marks = ticks(*_shown_range(expected, curve.given), 4)
+    low, high, turn = marks[0], marks[-1], float(curve.axis[-1])
+    shown = np.fmin(np.fmax([expected, curve.given], low), high)
+    raised = (shown - low) * (10 * (BOTTOM - TOP) / (high - low))
+    xs = np.rint(10 * LEFT + curve.axis * (10 * (RIGHT - LEFT) / turn)).astype(int).tolist()
+    ys, own_ys = np.rint(10 * BOTTOM - raised).astype(int).tolist()
+    own, given = list(zip(xs, own_ys, strict=True)), ~np.isnan(curve.given)
     return Layout(
-        [(_between(LEFT, RIGHT, n / 4), f"{turn * n / 4:g}°") for n in range(5)],
-        [(_between(BOTTOM, TOP, n / (len(names) - 1)), name) for n, name in enumerate(names)],
-        points(across, y(expected)),
-        points(across[right], own[right]),
-        points(across[wrong], own[wrong]),
+        _x_ticks(turn),
+        _y_ticks(tuple(marks), lang),
+        list(zip(xs, ys, strict=True)),
+        list(compress(own, (given & ~curve.wrong).tolist())),
+        list(compress(own, (given & curve.wrong).tolist())),
     )
