@@ -106,7 +106,8 @@ def _draw_plot(pen: Pen, layout: plots.Layout, corner: complex, unit: float) -> 
     for y, label in layout.y_ticks:
         pen.line([at(10 * plots.LEFT, y), at(10 * plots.RIGHT, y)], GRID)
         pen.text(at(10 * plots.LEFT, y) - 1 - 0.9j, label, 1.8, align=1)
-    pen.line([at(*point) for point in layout.expected], Stroke(0.3, colour=_GREY))
+    for run in (run for run in layout.expected if len(run) > 1):
+        pen.line([at(*point) for point in run], Stroke(0.3, colour=_GREY))
     for point in layout.right:
         pen.circle(at(*point), 0.35, Stroke(0.05, colour=_BLUE), _BLUE)
     for point in layout.wrong:

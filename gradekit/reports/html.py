@@ -35,7 +35,7 @@ def _svg(layout: plots.Layout) -> Markup:
     paths = {
         "grid": [f"M{x} {top}V{bottom}" for x, _ in layout.x_ticks]
         + [f"M{left} {y}H{right}" for y, _ in layout.y_ticks],
-        "expected": ["M", *[f"{x} {y} " for x, y in layout.expected]],
+        "expected": ["M" + "".join([f"{x} {y} " for x, y in run]) for run in layout.expected],
         "right": [f"M{x} {y}h0" for x, y in layout.right],
         "off": [f"M{x} {y}m-22-22l44 44m0-44l-44 44" for x, y in layout.wrong],
     }

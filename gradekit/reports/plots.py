@@ -1,7 +1,7 @@
 """A student's curve over the expected one, laid out for any canvas: y runs downwards."""
 
 from functools import lru_cache
-from itertools import compress
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -17,6 +17,8 @@ _OUTLIER = 6
 """Values over this many medians, such as ρ where the profile is straight, run off the plot."""
 _OVERSHOOT = 2
 """The plot grows to this many times the expected range to show a student's numbers."""
+_LEAST_GAP = 100
+"""About 15° of a turn."""
 
 Point = tuple[int, int]
 
@@ -27,7 +29,7 @@ class Layout:
 
     x_ticks: list[tuple[int, str]]
     y_ticks: list[tuple[int, str]]
-    expected: list[Point]
+    expected: list[list[Point]]
     right: list[Point]
     wrong: list[Point]
 
@@ -59,6 +61,23 @@ def _shown_range(expected: Array, given: Array) -> tuple[float, float]:
     return min(max(low, -limit), max(own_low, -reach)), max(min(high, limit), min(own_high, reach))
 
 
+def _runs(points: list[Point]) -> list[list[Point]]:
+    """A dwell has no rows, and a slanting line across it would show values that are not there.
+
+    >>> list(map(len, _runs([(0, 0), (50, 5), (100, 9), (900, 0), (950, 3)])))
+    [3, 2]
+    """
+    steps = [after[0] - before[0] for before, after in pairwise(points)]
+    cuts = [
+        n + 1
+        for n, step in enumerate(steps)
+        if step > _LEAST_GAP
+        and points[n][1] != points[n + 1][1]
+        and step > 2 * max([*steps[max(n - 2, 0) : n], *steps[n + 1 : n + 3]], default=step)
+    ]
+    return [points[start:end] for start, end in pairwise([0, *cuts, len(points)])]
+
+
 def lay_out(curve: Curve, lang: Language) -> Layout:
     expected = np.where(np.isfinite(curve.expected), curve.expected, 0.0)
     marks = ticks(*_shown_range(expected, curve.given), 4)
@@ -71,7 +90,7 @@ def lay_out(curve: Curve, lang: Language) -> Layout:
     return Layout(
         _x_ticks(turn),
         _y_ticks(tuple(marks), lang),
-        list(zip(xs, ys, strict=True)),
+        _runs(list(zip(xs, ys, strict=True))),
         list(compress(own, (given & ~curve.wrong).tolist())),
         list(compress(own, (given & curve.wrong).tolist())),
     )
