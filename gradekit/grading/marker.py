@@ -215,7 +215,7 @@ class SectionMarker:
         spare = min(MOST_MISTYPED, (wrong - 1) // 3) if long else 0
         fits: list[tuple[tuple[int, bool, int, float], Comparison, Guess, Line]] = []
         for base in dict.fromkeys([self.explained, self.truth]):
-            for comparison in comparisons:
+            for comparison in (*comparisons, *_as_typed(comparisons)):
                 given = entries.by_position(comparison.numbers)
                 for rank, slip in enumerate(rule.slips):
                     # Only a slip that is charged already can outrank an earlier exact one.
@@ -277,6 +277,14 @@ def _from_here_on(change: Change, key: str, earlier: Sequence[str]) -> Change:
         return slipped.given(**kept, **{key: slipped[key]})
 
     return limited
+
+
+def _as_typed(comparisons: Sequence[Comparison]) -> list[Comparison]:
+    """A wrong column's unit was guessed from its size, which a slip may explain better."""
+    first, *others = comparisons[0].entries.answers
+    if others or first.factor == 1 or "numbers" in first.evidence:
+        return []
+    return [replace(each, factor=each.factor * first.factor) for each in comparisons]
 
 
 def _covers(entries: Entries, chosen: Mask) -> bool:

@@ -172,3 +172,15 @@ def test_added_rows_that_happen_to_make_the_usual_count(check):
     sheet = [["Вариант", "6.6"], ["R0", fine["R0"]], [], *tables[0], [], [], *tables[1]]
     result = check(as_csv(sheet), "work.csv")
     assert (len(rows), by_id(result)["theta"]["status"]) == (19, "correct")
+
+
+def test_a_slip_that_shrinks_a_column_is_not_taken_for_metres(check):
+    answers, radian = work("6.2", round(least("6.2"))), math.pi / 180
+    answers["dS"] = [value * radian for value in answers["dS"]]
+    answers["d2S"] = [value * radian**2 for value in answers["d2S"]]
+    keys = ("phi", "S", "dS", "d2S")
+    rows = [["Вариант", "6.2"], [], ["φ", "S", "S'", "S''"]]
+    rows += map(list, zip(*(answers[key] for key in keys), strict=True))
+    result = check(as_csv(rows), "work.csv")
+    assert losses(result)["dS"] == "degrees_for_radians"
+    assert by_id(result)["d2S"]["status"] == "follow_through"
