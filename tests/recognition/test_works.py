@@ -126,6 +126,14 @@ def test_a_hidden_copy_does_not_beat_the_visible_sheet():
     assert "hidden sheet" in result["notes"][0]
 
 
+def test_a_course_may_allow_sizing_on_the_rise_alone(tmp_path):
+    (course := tmp_path / "c.toml").write_text(
+        'schema = 1\nbase = "followers"\nrules.rise_alone = true'
+    )
+    result = gradekit.check(next(DATA.glob("followers/rise_only.*")), course=course)
+    assert (by_id(result)["R0"]["points"], result["needs_review"]) == (20, False)
+
+
 def test_a_cam_sized_on_the_rise_alone():
     result = fragment("rise_only")
     radius = by_id(result)["R0"]

@@ -50,6 +50,7 @@ class _Scheme(Table):
 class _Rules(Table):
     allowance: Annotated[float, Field(ge=0, lt=1)] = 0
     least_curvature_radius_mm: Annotated[float, Field(gt=0, le=1000)] = 1
+    rise_alone: bool = False
 
 
 class _Changes(CommonChanges):

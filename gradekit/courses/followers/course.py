@@ -113,7 +113,7 @@ class FollowersCourse(Course):
             load_variant(self.settings, variant),
             self.vocabulary,
             others,
-            self.settings["rules"]["allowance"],
+            self.settings["rules"],
         )
 
 

@@ -229,3 +229,17 @@ def breaches(solution: Solution) -> Iterator[Message]:
             allowed=variant.allowed_angle,
         )
     yield from roller_faults(solution.tip, radius, w["rho_min"])
+
+
+def on_the_rise(checks: Sequence[Check], *, is_allowed: bool) -> list[Check]:
+    """Θmax over the rise follows from sizing on the rise alone, which a course may allow."""
+    is_sized_so = any(check.diagnosis == "rise_only" for check in checks)
+
+    def settled(check: Check) -> Check:
+        item = Item(check.id, check.quantity, check.section, check.max_points)
+        is_angle = check.id == "theta_max" and Message("slip.rise_alone") in check.messages
+        if is_sized_so and (is_angle or (is_allowed and check.diagnosis == "rise_only")):
+            return replace(item.right() if is_allowed else item.follows(), cells=check.cells)
+        return check
+
+    return list(map(settled, checks))

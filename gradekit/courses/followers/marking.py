@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from gradekit.core.messages import Message
 from gradekit.core.quantities import Vocabulary
 from gradekit.core.workings import Workings
 from gradekit.courses.followers import geometry
-from gradekit.courses.followers.decisions import Judge
+from gradekit.courses.followers.decisions import Judge, on_the_rise
 from gradekit.courses.followers.formulas import ANGLE_KEYS, PATH_KEYS, phases_of, workings_of
 from gradekit.courses.followers.geometry import Sizes
 from gradekit.courses.followers.rules import rules_for
@@ -51,7 +52,7 @@ def mark(
     variant: Variant,
     vocabulary: Vocabulary,
     variants: Iterable[Variant],
-    allowance: float,
+    rules: Mapping[str, Any],
 ) -> FollowerMarks:
     submission, answers = _read(work, variant, vocabulary)
 
@@ -75,11 +76,11 @@ def mark(
         vocabulary,
         answers,
         Workbook(submission),
-        allowance,
+        rules["allowance"],
         is_foreign=solves is not None,
     )
     with np.errstate(all="ignore"):
-        checks = task.checks()
+        checks = on_the_rise(task.checks(), is_allowed=rules["rise_alone"])
     stated = {
         c.id: value.number
         for c in checks
