@@ -31,6 +31,10 @@ class Decision:
     def is_verdict(self) -> bool:
         return self.accepts or self.score is not None or self.grade is not None
 
+    @property
+    def is_stale(self) -> bool:
+        return any(doubt.key in ("decision.stale", "decision.desk_stale") for doubt in self.doubts)
+
     def applied_to(self, computed: float | None, scale: GradeScale) -> float | None:
         """A grade alone moves the score to the nearest that earns it."""
         if self.score is not None or self.grade is None:

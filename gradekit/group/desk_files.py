@@ -40,7 +40,7 @@ def with_dropped(files: Sequence[InputFile], out: Path, resources: ExitStack) ->
         is_all = not by_name and len(items) == 1
         for file in (f for item in items for f in _files_of(item, out, is_all, resources)):
             name = next(n for n in _spellings(file.name) if _may_replace(file, by_name.get(n)))
-            if name not in by_name or (sender_of(name) and file.modified > by_name[name].modified):
+            if name not in by_name or (sender_of(name) and file.modified >= by_name[name].modified):
                 by_name[name] = replace(file, name=name)
     return sorted(by_name.values(), key=lambda file: file.name)
 

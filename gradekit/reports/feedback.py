@@ -141,9 +141,8 @@ def prepare(result: Result, vocabulary: Vocabulary, lang: Language) -> Feedback:
         [advice(group, _absence(group, lang)) for group in absent],
         [advice(group, group[0].message(lang)) for group in remarks],
         [
-            (Message(stage).text(lang), out_of(points, most), points / most)
-            for stage, (points, most) in points_by_stage(result.checks).items()
-            if most
+            (name.text(lang), out_of(*points), points[0] / points[1])
+            for name, points in _stages(result)
         ],
         list(_plots(result.checks, course, lang)),
         [
@@ -156,6 +155,14 @@ def prepare(result: Result, vocabulary: Vocabulary, lang: Language) -> Feedback:
             for c in result.checks
         ],
     )
+
+
+def _stages(result: Result) -> list[tuple[Message, tuple[float, float]]]:
+    """With a total, where the points that apply to this work do not add up to 100."""
+    stages = {name: both for name, both in points_by_stage(result.checks).items() if both[1]}
+    earned, most = (sum(both[side] for both in stages.values()) for side in (0, 1))
+    total = [(Message("feedback.total"), (earned, most))] if most and abs(most - 100) > 0.01 else []
+    return [*((Message(name), both) for name, both in stages.items()), *total]
 
 
 def _absence(group: Sequence[Check], lang: Language) -> str:

@@ -27,7 +27,8 @@ def write_files(
     contents: dict[str, bytes] = {}
     notes: list[Message] = []
     if book.roster and book.roster.worksheet:
-        contents["moodle-worksheet.csv"] = _worksheet(book.roster.worksheet, settled, notes)
+        decided = [row for row in book.rows if not row.needs_review]
+        contents["moodle-worksheet.csv"] = _worksheet(book.roster.worksheet, decided, notes)
     counts = {key: sum(bool(getattr(row.entry, key)) for row in book.rows) for key in _IDENTIFIERS}
     if any(counts.values()):
         contents["moodle.csv"] = _grades(max(counts, key=counts.__getitem__), settled, notes, lang)
@@ -77,11 +78,11 @@ def _worksheet(sheet: Worksheet, rows: Sequence[Row], notes: list[Message]) -> b
         if row is None or not row.entry.participant:
             continue
         said = {key: line[column] for key, column in columns.items()}
-        grade = (
-            _on_scale(row, said["scale"]) if said.get("scale") else _scaled(row, said.get("most"))
-        )
-        unscaled += [row.name] * (not grade)
-        line[columns["grade"]] = grade or said["grade"]
+        if row.score is not None:
+            scale = said.get("scale")
+            grade = _on_scale(row, scale) if scale else _scaled(row, said.get("most"))
+            unscaled += [row.name] * (not grade)
+            line[columns["grade"]] = grade or said["grade"]
         if "comment" in columns:
             line[columns["comment"]] = _comment(row) or said["comment"]
     if unscaled:

@@ -42,6 +42,14 @@ def test_a_decision_releases_what_was_held_back(cli):
     assert (line["Grade"], line["Feedback comments"]) == ("62.50", "R0 &lt;R")
 
 
+def test_a_comment_reaches_a_student_who_has_no_score(cli):
+    grade(cli)
+    Path("out/overrides.csv").write_text("ФИО;Балл;Комментарий\nТихая Яна;;Жду работу\n", "utf-8")
+    grade(cli)
+    line = csv_rows("out/moodle-worksheet.csv", ",")[2]
+    assert (line["Grade"], line["Feedback comments"]) == ("", "Жду работу")
+
+
 def test_a_scale_gets_its_own_item(cli):
     header = [title.replace("Maximum grade", "Scale") for title in HEADER]
     grade(cli, "не зачтено\nзачтено", header)

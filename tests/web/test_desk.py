@@ -10,7 +10,7 @@ import pytest
 
 import gradekit
 from gradekit.group.journal import Ruling, write_journal
-from tests.groups import gradebook, make_folder, submission
+from tests.groups import gradebook, make_folder, make_zip, submission
 from tests.servers import serving, text_of
 from tests.students import layouts
 from tests.students.cam import DATA, work
@@ -119,11 +119,12 @@ def test_undo_brings_back_the_decision_before(desk):
 
 def test_a_new_version_reopens_a_decision(desk):
     desk.drop(WORKS, ROSTER)
-    desk.decide(LEV, score="71")
+    desk.decide(LEV, score="71", comment="Радианы!")
     desk.drop({"b.json": submission(LEV)})
     assert "has changed since your decision" in text_of(desk.get("/"))
-    desk.decide(LEV, accepts="yes")
+    desk.decide(LEV, accepts="yes", comment="Радианы!")
     assert scores(desk)[LEV] == 100
+    assert "Радианы" not in desk.get("/downloads/gradebook.csv").text
     assert "Nothing waits" in text_of(desk.get("/"))
 
 
@@ -197,6 +198,24 @@ def test_fresh_variants_blanks_and_packs(desk, tmp_path):
     assert "has works already" in text_of(desk.post("/handouts", data={"use": name}))
     desk.drop(roster=ROSTER)
     assert desk.get("/handouts/blanks.zip").status_code == 404
+
+
+def test_a_blank_for_one_student_takes_the_variant_of_the_work(desk):
+    roster = {"список.csv": as_csv([["ФИО"], [ANNA], [LEV], ["Тихая Яна"]])}
+    desk.drop(WORKS, roster)
+    for only, names in (("A3", {"Примеров"}), ("", {"Образцова", "Примеров"})):
+        desk.post("/handouts", data={"kind": "blank", "only": only})
+        desk.wait()
+        archive = zipfile.ZipFile(io.BytesIO(desk.get("/handouts/blanks.zip").content))
+        assert {name.partition("_cam-30")[0] for name in archive.namelist()} == names
+    assert "Тихая Яна: the variant is not known" in text_of(desk.get("/handouts"))
+
+
+def test_a_later_download_from_moodle_replaces_a_work(desk):
+    name = "Лев Примеров_7_assignsubmission_file/b.json"
+    for content in (WORKS["b.json"], submission(LEV)):
+        desk.drop({"all.zip": make_zip({zipfile.ZipInfo(name): content})})
+    assert scores(desk) == {LEV: 100}
 
 
 def test_a_student_who_is_not_on_the_list_can_be_added(desk, tmp_path):

@@ -70,6 +70,7 @@ def test_from_a_folder_to_the_gradebook_by_keyboard(desk, open_page):
     page.keyboard.press("Enter")
     assert "not a score" in page.inner_text(".fault:visible")
     page.fill("[name=score]", "97,5")
+    assert page.get_by_role("button", name="Accept").is_disabled()
     page.fill("[name=comment]", "- дата вместо числа")
     press(page, "Enter")
     page.keyboard.press("g")

@@ -101,13 +101,16 @@ def decide(desk: Desk, key: str, seen: str, entered: Entered) -> Ruling:
         for fault in (*faults, *more):
             raise InputError(reworded(fault, "form"))
         was_accepted = row.decision is not None and row.decision.accepts
-        typed = settled.typed[row.entry]
+        typed, comment = settled.typed[row.entry], tidy(entered.comment)
+        # Accepting a new version drops the comment on the old one, with its mark.
+        if entered.accepts and row.decision and row.decision.is_stale:
+            comment = "" if comment == row.decision.comment else comment
         ruling = replace(
             _on(row.entry, Ruling(_new_id(), "mark", row.outcome.file if row.outcome else "")),
             score=score,
             grade=grade,
             accepts=entered.accepts or (was_accepted and score is None and grade is None),
-            comment=tidy(entered.comment),
+            comment=comment,
             work=row.work,
             over=mark_of(typed),
             over_comment=typed.comment if typed else "",

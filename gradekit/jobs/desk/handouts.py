@@ -3,12 +3,14 @@
 import secrets
 import shutil
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 
-from gradekit.core.messages import InputError, Language, Message
+from gradekit.core.messages import InputError, Language, Message, reworded
 from gradekit.core.output import move_in, write_zip
 from gradekit.files.folders import read_bytes
 from gradekit.group.desk_files import DESK
+from gradekit.group.roster import Roster, RosterEntry
 from gradekit.group.roster_reading import read_roster
 from gradekit.group.traces import digest
 from gradekit.jobs.desk.session import Desk
@@ -39,9 +41,22 @@ class Handouts:
         folders = (path.parent for path in self.folder.glob("variants-*/course.toml"))
         return sorted(folders, key=lambda folder: -folder.stat().st_mtime)
 
-    def make(self, kind: Kind, group: str, details: Details) -> None:
+    @property
+    def entries(self) -> list[RosterEntry]:
+        """Where the roster gives no variant, a student keeps the one that their work has."""
+        settled, file = self._desk.current(), self._desk.inputs.path("roster")
+        rows = settled.book.rows if settled else ()
+        worked = {row.entry: row.outcome.result.variant for row in rows if row.outcome}
+        return [
+            replace(entry, variant=entry.variant or worked.get(entry) or "")
+            for entry in (read_roster(file).entries if file else ())
+        ]
+
+    def make(self, kind: Kind, group: str, details: Details, only: str) -> None:
+        """`only` is one student's place in the roster, or empty for everyone."""
         desk, file = self._desk, self._roster()
-        course, roster, folder = desk.inputs.course(), read_roster(file), self._for_this_group
+        course, folder = desk.inputs.course(), self._for_this_group
+        roster = Roster(tuple(each for each in self.entries if only in ("", each.place)))
 
         def job(progress: Progress) -> None:
             names: dict[Message, list[str]] = defaultdict(list)
@@ -51,7 +66,7 @@ class Handouts:
                     kind, course, roster, *place, desk.pool, progress
                 ):
                     for note in (*made.notes, *filter(None, [made.error])):
-                        names[note].append(student.name)
+                        names[_without_place(note)].append(student.name)
                 self.notes = [Message("file.at", file=tuple(n), cause=c) for c, n in names.items()]
                 if files := sorted((scratch / kind).glob("*")):
                     write_zip(scratch / "all.zip", files)
@@ -90,3 +105,9 @@ class Handouts:
         if roster := self._desk.inputs.path("roster"):
             return roster
         raise InputError(Message("desk.no_roster"))
+
+
+def _without_place(note: Message) -> Message:
+    """So that one line names everyone whom it concerns."""
+    cause = dict(note.parameters).get("cause") if note.key == "file.at" else note
+    return reworded(cause if isinstance(cause, Message) else note, "desk")

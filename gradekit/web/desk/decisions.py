@@ -30,7 +30,7 @@ def student(page: DeskPage) -> Response:
         doubts=dict.fromkeys(doubts),
         files=[(each, status) for each, status, owner in book.files if owner is row],
         candidates=[each for each in book.unassigned if row.entry in each.claim.others],
-        signs=[each for each in book.signs if row.name in each.students],
+        signs={each.students: each for each in book.signs if row.name in each.students}.values(),
         ruling=settled.rulings.marks.get(row.entry),
         **_look(page, row, ""),
         **_neighbours(book, row),

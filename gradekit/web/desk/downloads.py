@@ -13,6 +13,7 @@ from gradekit.web.desk.page import DeskPage, view
 from gradekit.web.pages import attachment
 
 _FEEDBACK = "feedback.zip"
+_SAID_ON_THE_PAGE = ("group.csv_spoils", "moodle.held_back")
 _OFFERED = (
     "gradebook.xlsx",
     "gradebook.csv",
@@ -32,7 +33,7 @@ def show(page: DeskPage) -> Response:
         "downloads",
         desk.current(),
         names=[name for name in _OFFERED if name in (*outputs, _FEEDBACK)],
-        notes=[note for note in desk.output_notes if note.key != "group.csv_spoils"],
+        notes=[note for note in desk.output_notes if note.key not in _SAID_ON_THE_PAGE],
         folder=desk.out.resolve(),
     )
 

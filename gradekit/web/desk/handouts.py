@@ -12,7 +12,7 @@ from gradekit.jobs.desk.handouts import Handouts
 from gradekit.jobs.packs import details_from
 from gradekit.web.desk.page import DeskPage, view
 
-_TYPED = ("instructor", "date", "group", "rotation")
+_TYPED = ("instructor", "date", "group", "rotation", "only")
 
 
 @view
@@ -44,7 +44,8 @@ def make(page: DeskPage) -> Response:
     else:
         options = page.field("instructor"), page.field("date"), page.field("rotation") or "cw"
         details = details_from(page.desk.inputs.options.get("variant"), "", *options)
-        handouts.make("pack" if kind == "pack" else "blank", tidy(page.field("group")), details)
+        group, only = tidy(page.field("group")), page.field("only")
+        handouts.make("pack" if kind == "pack" else "blank", group, details, only)
     return page.go_to("/handouts", **{key: page.field(key) for key in _TYPED if page.field(key)})
 
 

@@ -8,6 +8,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from gradekit.group.gradebook import Row
+from gradekit.group.moodle import PREFIX
 from gradekit.group.outcome import Outcome
 from gradekit.jobs.desk.deciding import OutdatedError, id_of, queue
 from gradekit.jobs.desk.session import Desk
@@ -31,21 +32,24 @@ class DeskPage(Page):
         """With those of the form that was sent."""
 
     def text(self, value: object) -> str:
-        return self.desk.inputs.without_folders(super().text(value))
+        """Paths lose what only programs need."""
+        return PREFIX.sub(r"\1 ", self.desk.inputs.without_folders(super().text(value)))
 
     def field(self, name: str) -> str:
         return self.fields.get(name, "")
 
     def show(self, template: str, settled: Settled | None, **context: object) -> Response:
         rulings = settled.rulings if settled else None
-        made = (*rulings.marks.values(), *rulings.assignments.values()) if rulings else ()
+        made = (*rulings.marks.items(), *rulings.assignments.items()) if rulings else ()
+        done_on, done = next((e for e in made if e[1].id == self.field("done")), (None, None))
         return self.html(
             template,
             200,
             section=self.section,
             book=settled and settled.book,
             waiting=queue(settled.book) if settled else [],
-            done=next((ruling for ruling in made if ruling.id == self.field("done")), None),
+            done=done,
+            done_on=done_on,
             address_of=address_of,
             id_of=id_of,
             **context,

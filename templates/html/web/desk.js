@@ -101,6 +101,10 @@ function guardDecision(form) {
   form.addEventListener("input", ({ target }) => {
     const other = target === score ? grade : target === grade ? score : null;
     if (other && other.value === other.defaultValue) other.value = "";
+    // What is typed must not be lost to a button that would ignore it.
+    const isTyped = [score, grade].some((each) => each?.value && each.value !== each.defaultValue);
+    for (const button of form.querySelectorAll("[name=accepts], [name=offered]")) button.disabled = isTyped;
+    if (score) form.elements.save.classList.toggle("primary", isTyped);
     isSent = false;
   });
   form.addEventListener("submit", () => (isSent = true));

@@ -99,7 +99,8 @@ function send(form, body, bar) {
 function showAnswer(form, request) {
   const page = new DOMParser().parseFromString(request.responseText, "text/html");
   const result = document.getElementById("result");
-  result?.replaceChildren(...(page.getElementById("result")?.childNodes ?? []));
+  // A refusal says nothing of the work, so the last feedback stays.
+  if ([200, 422].includes(request.status)) result?.replaceChildren(...(page.getElementById("result")?.childNodes ?? []));
   if (result && request.status) form.querySelector(".drop").dataset.checked = "";
   if (request.status === 200) {
     result.focus({ preventScroll: true });
