@@ -55,8 +55,8 @@ class Comparison:
         first, *others = self.rule.alternatives
         nearest = self._distance(numbers, rows, line, first, scaled)
         for alternative in others:
-            right = np.count_nonzero(nearest <= _WITHIN)
-            if right == len(nearest) or right < hopeless_under * len(nearest):
+            right = within(nearest)
+            if every(right) or np.count_nonzero(right) < hopeless_under * len(right):
                 break
             nearest = np.fmin(nearest, self._distance(numbers, rows, line, alternative, scaled))
         return nearest

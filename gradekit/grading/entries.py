@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradekit.core.messages import Message
-from gradekit.mechanics.arrays import Array, Mask
+from gradekit.mechanics.arrays import Array, Mask, every
 from gradekit.recognition.answers import Column, Value
 from gradekit.records import entity
 
@@ -29,6 +29,8 @@ class Entries:
     """And from which of its cells."""
     problems: tuple[tuple[int, Message], ...] = ()
     """Positions whose cell gave no number, and why."""
+    is_plain: bool = False
+    """Known to be one entry for each position, in their order, as most are."""
 
     def answer_of(self, entry: int) -> Column | Value:
         return self.answers[int(self.sources[entry])]
@@ -57,7 +59,7 @@ class Entries:
 
     @cached_property
     def column(self) -> Array:
-        return self.by_position(self.numbers)
+        return self.numbers if self.is_plain else self.by_position(self.numbers)
 
     @cached_property
     def rounding(self) -> float:
@@ -85,6 +87,10 @@ class Entries:
 
 
 def column_entries(columns: Sequence[Column], raster: Array) -> Entries:
+    if len(columns) == 1 and _fills(columns[0], raster):
+        rows = np.arange(len(raster))
+        sources = np.zeros(len(rows), dtype=np.intp)
+        return Entries(len(rows), rows, columns[0].numbers, columns, sources, rows, is_plain=True)
     parts = []
     problems: list[tuple[int, Message]] = []
     for source, column in enumerate(columns):
@@ -93,16 +99,21 @@ def column_entries(columns: Sequence[Column], raster: Array) -> Entries:
         (kept,) = (is_placed & ~np.isnan(column.numbers)).nonzero()
         parts.append((placed[kept], column.numbers[kept], np.full(len(kept), source), kept))
         problems += [(int(placed[i]), why) for i, why in column.problems.items() if is_placed[i]]
-    rows, numbers, sources, indices = (
-        map(np.concatenate, zip(*parts, strict=True)) if len(parts) > 1 else parts[0]
-    )
+    rows, numbers, sources, indices = map(np.concatenate, zip(*parts, strict=True))
     return Entries(len(raster), rows, numbers, columns, sources, indices, tuple(problems))
+
+
+def _fills(column: Column, raster: Array) -> bool:
+    is_in_step = len(column.stations) == len(raster) and every(column.stations == raster)
+    return is_in_step and not column.problems and every(np.isfinite(column.numbers))
 
 
 def value_entries(values: Sequence[Value]) -> Entries:
     first = np.zeros(len(values), dtype=np.intp)
     numbers = np.array([v.number for v in values])
-    return Entries(1, first, numbers, values, np.arange(len(values)), first)
+    return Entries(
+        1, first, numbers, values, np.arange(len(values)), first, is_plain=len(values) == 1
+    )
 
 
 def candidates(values: Sequence[Value], key: str) -> list[Value]:

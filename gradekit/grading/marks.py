@@ -96,7 +96,7 @@ def _mark_entries(
 
 def _is_whole(item: Item, entries: Entries, answers: SectionAnswers) -> bool:
     is_fine = item.quantity.shape != "column" or entries.size >= len(answers.track.standard)
-    return is_fine and not entries.problems and every(entries.positions())
+    return is_fine and (entries.is_plain or (not entries.problems and every(entries.positions())))
 
 
 def as_filler(checks: Iterable[Check]) -> list[Check]:
