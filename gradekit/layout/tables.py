@@ -177,10 +177,8 @@ class Scanner:
 
     def _continue(self, found: Rectangle) -> None:
         """Rows after a break belong to the table if its numbering or its angle goes on."""
-        counters = [line for line in found.lines[:3] if _is_rising(self._values(found.rows, line))][
-            :1
-        ]
-        for line in counters:
+        counters = (line for line in found.lines[:3] if _is_rising(self._values(found.rows, line)))
+        if (line := next(counters, None)) is not None:
             while more := self._next_rows(found, line):
                 found.rows += more
 

@@ -119,9 +119,10 @@ def _profiled_law(found: _Laws, options: Sequence[int], reference: int) -> int:
 
 def _unless_copied(checks: Sequence[Check], law: int, found: _Laws) -> Sequence[Check]:
     """One mistaken law is a slip. One table under three names is not three laws worked."""
+    if not any(check.diagnosis == "other_law" for check in checks):
+        return checks
     lift = found.sections[law].column("S")
-    same = sum(np.array_equal(lift, other.column("S")) for other in found.sections.values())
-    if same < 3 or not any(check.diagnosis == "other_law" for check in checks):
+    if sum(np.array_equal(lift, other.column("S")) for other in found.sections.values()) < 3:
         return checks
     why = Message("cam.copied_law", law=law)
     return [

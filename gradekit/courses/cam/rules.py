@@ -69,7 +69,7 @@ def _finely(w: Workings) -> Workings:
 
 def _forward(w: Workings, k_s: Array) -> Array:
     """A student who counts c upwards on the return too has 1 − K_S there."""
-    return np.where((w["direction"] < 0) & w["counts_forward"], 1 - k_s, k_s)
+    return np.where(w["direction"] < 0, 1 - k_s, k_s) if w["counts_forward"] else k_s
 
 
 def _stroke_ends(w: Workings) -> Mask:

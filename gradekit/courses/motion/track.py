@@ -4,7 +4,7 @@ A station runs from 0 to 1 over the rise and from 2 to 3 over the return; 4 is t
 """
 
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
@@ -37,7 +37,7 @@ class MotionTrack(Track):
     joints: tuple[float, ...] = ()
     """Values of c between the rows where acceleration jumps; a table may add a row there."""
 
-    @property
+    @cached_property
     def standard(self) -> Raster:
         return even_raster(self.steps)
 
