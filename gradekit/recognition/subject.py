@@ -14,6 +14,9 @@ from gradekit.mechanics.arrays import Array
 from gradekit.recognition.answers import Section
 from gradekit.records import entity
 
+_MOST_KEPT = 100
+"""A server's worker meets ever new rasters."""
+
 
 @entity
 class Subject:
@@ -37,6 +40,9 @@ class Subject:
     def workings(self, section: Section, raster: Raster | None = None) -> Workings:
         key = section, raster or self.track.standard
         if key not in self._solved:
+            if len(self._solved) >= _MOST_KEPT:
+                self._solved.clear()
+                self._shapes.clear()
             self._solved[key] = self.solution(*key)
         return self._solved[key]
 

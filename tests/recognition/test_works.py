@@ -130,7 +130,7 @@ def test_a_course_may_allow_sizing_on_the_rise_alone(tmp_path):
     (course := tmp_path / "c.toml").write_text(
         'schema = 1\nbase = "followers"\nrules.rise_alone = true'
     )
-    result = gradekit.check(next(DATA.glob("followers/rise_only.*")), course=course)
+    result = gradekit.check(DATA / "followers/fragments/rise_only.csv", course=course)
     assert (by_id(result)["R0"]["points"], result["needs_review"]) == (20, False)
 
 

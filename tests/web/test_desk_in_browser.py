@@ -19,6 +19,12 @@ DROP = """files => {
 }"""
 
 
+def follow(page, link):
+    """It waits for the next page's scripts too."""
+    with page.expect_navigation():
+        link.first.click()
+
+
 def drop(page, files):
     page.evaluate(DROP, [[name, base64.b64encode(data).decode()] for name, data in files.items()])
     page.wait_for_selector(".chosen li")
@@ -27,6 +33,7 @@ def drop(page, files):
 def mark(page):
     page.get_by_role("button", name="Save and mark").click()
     page.wait_for_selector("#students")
+    page.wait_for_load_state()
 
 
 def press(page, key):
@@ -47,7 +54,8 @@ def test_from_a_folder_to_the_gradebook_by_keyboard(desk, open_page):
     page.get_by_role("button", name="Save and mark").click()
     page.wait_for_selector("progress#job")
     page.wait_for_selector("#students")
-    page.get_by_role("link", name="Works").click()
+    page.wait_for_load_state()
+    follow(page, page.get_by_role("link", name="Works"))
     drop(page, {"без имени.json": submission()})
     mark(page)
     assert [name.split()[0] for name in page.locator("#queue a").all_inner_texts()] == [
@@ -76,7 +84,7 @@ def test_from_a_folder_to_the_gradebook_by_keyboard(desk, open_page):
     page.keyboard.press("g")
     page.keyboard.type("3")
     press(page, "Enter")
-    page.get_by_role("link", name="Download", exact=True).click()
+    follow(page, page.get_by_role("link", name="Download", exact=True))
     with download(page, "gradebook.xlsx").open("rb") as stream:
         header, *lines = openpyxl.load_workbook(stream).active.values
     rows = {line[0].split()[0]: dict(zip(header, line, strict=True)) for line in lines}
@@ -96,7 +104,7 @@ def test_moodle_both_ways_with_the_worksheet_among_the_works(desk, open_page):
     with page.expect_navigation():
         page.get_by_role("button", name="Mark with it").click()
     page.get_by_role("link", name="Кузнецова").wait_for()
-    page.get_by_role("link", name="Download", exact=True).click()
+    follow(page, page.get_by_role("link", name="Download", exact=True))
     lines = csv_rows(download(page, "moodle-worksheet.csv"), ",")
     assert [line["Оценка"] for line in lines] == ["100,00", "", ""]
     assert "_101_" in zipfile.ZipFile(download(page, "moodle-feedback.zip")).namelist()[0]
@@ -105,7 +113,7 @@ def test_moodle_both_ways_with_the_worksheet_among_the_works(desk, open_page):
 def test_a_slip_leads_to_its_cell_and_formula(desk, open_page):
     desk.drop([DATA / "works/cam-4-mistakes.xlsx"])
     page = open_page(desk.address)
-    page.get_by_role("link", name="Ветрова").first.click()
+    follow(page, page.get_by_role("link", name="Ветрова"))
     page.locator(".findings .place", has_text="J=9!B102").click()
     page.wait_for_selector(".tabs [aria-current]:text('J=9')")
     assert "=MIN(G55:G75)" in page.inner_text(".formula-bar")
@@ -122,7 +130,7 @@ def test_a_second_tab_cannot_overwrite_a_decision(desk, open_page):
     desk.drop({"a.json": submission("Образцов Иван", "765431")})
     first, second = open_page(desk.address), open_page(desk.address)
     for page, score in ((first, "70"), (second, "80")):
-        page.get_by_role("link", name="Образцов").click()
+        follow(page, page.get_by_role("link", name="Образцов"))
         page.fill("[name=score]", score)
     press(first, "Enter")
     second.keyboard.press("Enter")
@@ -137,7 +145,7 @@ def test_names_cells_and_comments_stay_text(desk, open_page):
     sheet = as_xlsx({"<i id=hit>": [["Фамилия", f"Образцов {markup}"], ["Вариант", 30], [markup]]})
     desk.drop({"group.zip": make_zip({f"{markup}.xlsx": sheet, f"{markup}.txt": markup})})
     page = open_page(desk.address)
-    page.locator("#students a").first.click()
+    follow(page, page.locator("#students a"))
     page.fill("[name=comment]", markup)
     press(page, "Enter")
     assert markup in page.inner_text(".cells")
@@ -150,8 +158,8 @@ def test_names_cells_and_comments_stay_text(desk, open_page):
 
 def test_signs_stand_side_by_side(marked_desk, open_page):
     page = open_page(marked_desk.address)
-    page.get_by_role("link", name="Borrowing").click()
-    page.get_by_role("link", name="Копиева").click()
+    follow(page, page.get_by_role("link", name="Borrowing"))
+    follow(page, page.get_by_role("link", name="Копиева"))
     page.wait_for_selector(".pair")
     left, right = (sheet.bounding_box() for sheet in page.locator(".sheet").all())
     assert left["y"] == right["y"] and left["x"] + left["width"] < right["x"]
