@@ -1,5 +1,6 @@
 """What is kept in memory of one marked file, or of a student's files marked together."""
 
+import pickle
 import zlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -33,7 +34,12 @@ class Outcome:
     stages: Mapping[str, float] = field(default_factory=dict)
     slips: tuple[Message, ...] = ()
     traces: Traces = field(default_factory=Traces)
-    questions: tuple[Question, ...] = ()
+    packed_questions: bytes = b""
+    """Pickled: as objects they would be half of what a large group holds in memory."""
+
+    @property
+    def questions(self) -> tuple[Question, ...]:
+        return pickle.loads(self.packed_questions) if self.packed_questions else ()
 
     @property
     def file(self) -> str:

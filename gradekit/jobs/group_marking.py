@@ -145,7 +145,7 @@ class Marker:
         )
         turn = zlib.crc32(result.student.name.encode(errors="replace"))
         asked = questions(subject, found, course.settings["defence"], turn)
-        return replace(outcome, traces=traces, questions=asked)
+        return replace(outcome, traces=traces, packed_questions=pickle.dumps(asked))
 
 
 def why_lost(file: str, lost: Lost) -> Message:

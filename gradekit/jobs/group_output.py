@@ -35,16 +35,20 @@ def publish(
     contents = {
         "gradebook.xlsx": tables.table_xlsx(table, Message("group.title").text(lang)),
         "gradebook.csv": tables.gradebook_csv(table),
-        "index.html": group_page(book, table, links, lang).encode(errors="replace"),
-        **_form(book, marker, memory, out),
     }
-    for name, content in contents.items():
+    form = _form(book, marker, memory, out)
+    for name, content in (contents | form).items():
         (staging / name).write_bytes(content)
     drafts = {row: list(own.values()) for row, own in feedback.items()}
     for_moodle, warnings = moodle.write_files(book, drafts, staging, lang)
-    with (staging / "results.json").open("w", encoding="utf-8", errors="replace") as stream:
-        stream.writelines(results_json(book, marker.course.name, marker.draft, lang))
-    names = [*contents, *for_moodle, "results.json"]
+    streamed = {
+        "index.html": group_page(book, table, links, lang),
+        "results.json": results_json(book, marker.course.name, marker.draft, lang),
+    }
+    for name, pieces in streamed.items():
+        with (staging / name).open("w", encoding="utf-8", errors="replace") as stream:
+            stream.writelines(pieces)
+    names = [*contents, "index.html", *form, *for_moodle, "results.json"]
     moves = {
         draft: out / "feedback" / name for own in feedback.values() for name, draft in own.items()
     }

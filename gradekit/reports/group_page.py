@@ -1,13 +1,13 @@
 """index.html: the group at a glance, for the instructor alone."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from gradekit.core.messages import Language, Message, format_number
 from gradekit.group.gradebook import Gradebook, Row
 from gradekit.group.outcome import Outcome
 from gradekit.reports.gradebook import Entry, Table, row_notes
-from gradekit.reports.html import render
+from gradekit.reports.html import render_in_pieces
 
 _SHOWN_SLIPS = 6
 _SHOWN_NAMES = 12
@@ -111,7 +111,8 @@ def overview(
             for key, title in zip(table.keys, table.titles, strict=True)
             if key not in hidden
         ],
-        "rows": [
+        "count": len(book.rows),
+        "rows": (
             {
                 "link": links.get(row),
                 "states": states(row),
@@ -122,23 +123,27 @@ def overview(
                 ],
             }
             for row, entries in zip(book.rows, table.rows, strict=True)
-        ],
+        ),
     }
 
 
-def group_page(book: Gradebook, table: Table, links: Mapping[Row, str], lang: Language) -> str:
+def group_page(
+    book: Gradebook, table: Table, links: Mapping[Row, str], lang: Language
+) -> Iterator[str]:
+    """In pieces, so that a large group's page never stands in memory whole."""
+
     def say(key: str) -> str:
         return Message(f"group.{key}").text(lang)
 
-    return render(
+    return render_in_pieces(
         "group.html",
         lang=lang,
         **overview(book, table, links, lang),
-        questions=[
+        questions=(
             (book.title_of(row), [(text.text(lang), answer.text(lang)) for text, answer in asked])
             for row in book.rows
             if row.outcome and (asked := row.outcome.questions)
-        ],
+        ),
         lists=[
             (say("unassigned"), [line.text(lang) for line in unassigned_lines(book)]),
             (say("why_review"), _reasons([row for row in book.rows if row.needs_review], lang)),

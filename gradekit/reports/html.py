@@ -1,5 +1,6 @@
 """HTML pages. Each is one file that needs no network."""
 
+from collections.abc import Iterator
 from functools import cache
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -53,6 +54,10 @@ def _svg(layout: plots.Layout) -> Markup:
 
 def render(template: str, /, **context: object) -> str:
     return _environment().get_template(template).render(context)
+
+
+def render_in_pieces(template: str, /, **context: object) -> Iterator[str]:
+    return _environment().get_template(template).generate(context)
 
 
 def with_verdict(page: str, verdict: Verdict) -> str:
