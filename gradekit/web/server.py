@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 import uvicorn
 from starlette.types import ASGIApp
 
+from gradekit.core.garbage import collect_as_usual
 from gradekit.core.messages import InputError, Message
 from gradekit.records import record
 from gradekit.web.guards import Hosts
@@ -47,6 +48,7 @@ class Server:
     def run(self, site: Site, browser_at: str | None) -> None:
         """Until Ctrl-C. The socket listens already, so a browser's request waits for the start."""
         sys.stdout.flush()
+        collect_as_usual()
         config = uvicorn.Config(
             site.app,
             log_level="critical",
