@@ -227,6 +227,13 @@ def test_a_student_who_is_not_on_the_list_can_be_added(desk, tmp_path):
     assert gradebook(tmp_path / "out")["Чужой Пётр Ильич"] == ("77", "decided")
 
 
+def test_a_nameless_work_is_offered_to_whom_the_table_gives_its_variant(desk):
+    rows = [["ФИО", "Зачётная книжка"], ["Иванов Иван", "765431"], [ANNA, "765432"]]
+    desk.drop({"Книга1.json": submission()}, {"список.csv": as_csv(rows)})
+    page = desk.get(desk.link("Книга1")).text
+    assert re.search(r'Most likely">\s*<option[^>]*>Иванов Иван</option>\s*</optgroup>', page)
+
+
 def test_a_nameless_photo_waits_while_someone_has_sent_nothing(desk):
     desk.drop(WORKS | {"IMG_2041.jpg": b"\xff\xd8\xff\xe0"}, ROSTER)
     assert "<img" in desk.get(desk.link("IMG_2041")).text

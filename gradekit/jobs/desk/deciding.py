@@ -5,6 +5,8 @@ from dataclasses import replace
 
 from gradekit.core.messages import InputError, Message, reworded
 from gradekit.core.people import Student, tidy
+from gradekit.courses.course import Course
+from gradekit.group.assessment import variants_of
 from gradekit.group.decisions import key_of
 from gradekit.group.desk_decisions import mark_of
 from gradekit.group.gradebook import Gradebook, Row
@@ -158,13 +160,11 @@ def undo(desk: Desk, ruling: str) -> Row | Outcome | None:
         return rows[0] if rows else next(iter(outcomes), None)
 
 
-def likely_owners(book: Gradebook, outcome: Outcome) -> list[Row]:
+def likely_owners(book: Gradebook, outcome: Outcome, course: Course) -> list[Row]:
     """Those whom its name fits, or else those with its variant who sent nothing."""
     named = [row for row in book.rows if row.entry in outcome.claim.others]
-    variant = outcome.result.variant
-    return named or [
-        row for row in book.rows if row.outcome is None and variant and row.entry.variant == variant
-    ]
+    missing = (row for row in book.rows if row.outcome is None)
+    return named or [r for r in missing if outcome.result.variant in variants_of(course, r.entry)]
 
 
 def _on(entry: RosterEntry, ruling: Ruling) -> Ruling:

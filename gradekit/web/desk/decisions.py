@@ -47,7 +47,7 @@ def file(page: DeskPage) -> Response:
         outcome=outcome,
         owner=owner,
         reason=reasons(book).get(outcome) or outcome.claim.doubt,
-        likely=deciding.likely_owners(book, outcome),
+        likely=deciding.likely_owners(book, outcome, page.desk.inputs.course()),
         nobody=deciding.NOBODY,
         ruling=settled.rulings.assignments.get(outcome.file),
         **_look(page, outcome, TOP),
