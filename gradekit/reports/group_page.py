@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import partial
 
 from gradekit.core.messages import Language, Message, format_number
 from gradekit.group.gradebook import Gradebook, Row
@@ -65,13 +66,14 @@ def unassigned_lines(book: Gradebook) -> list[Message]:
     return lines
 
 
+def _say(lang: Language, key: str) -> str:
+    return Message(f"group.{key}").text(lang)
+
+
 def overview(
     book: Gradebook, table: Table, links: Mapping[Row, str], lang: Language
 ) -> dict[str, object]:
     """What the templates of the charts and of the students' table need."""
-
-    def say(key: str) -> str:
-        return Message(f"group.{key}").text(lang)
 
     def cell(row: Row, key: str, entry: Entry) -> dict[str, object]:
         entry = book.title_of(row) if key == "name" else "" if entry is None else entry
@@ -101,7 +103,7 @@ def overview(
         if row.score is not None:
             histogram[min(int(row.score // 10), 9)] += 1
     return {
-        "say": say,
+        "say": partial(_say, lang),
         "summary": summary(book).text(lang),
         "histogram": histogram,
         "pass_mark": book.scale.pass_mark,
@@ -131,10 +133,7 @@ def group_page(
     book: Gradebook, table: Table, links: Mapping[Row, str], lang: Language
 ) -> Iterator[str]:
     """In pieces, so that a large group's page never stands in memory whole."""
-
-    def say(key: str) -> str:
-        return Message(f"group.{key}").text(lang)
-
+    say = partial(_say, lang)
     return render_in_pieces(
         "group.html",
         lang=lang,

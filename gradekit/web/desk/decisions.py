@@ -119,5 +119,6 @@ def _onward(page: DeskPage, waited: list[str], ruling: Ruling) -> Response:
     here, waiting = page.request.url.path, _waiting(page)
     if here not in waited or here in waiting:
         return page.go_to(here, done=ruling.id)
-    later = [address for address in waited[waited.index(here) :] if address in set(waiting)]
+    still = set(waiting)
+    later = [address for address in waited[waited.index(here) :] if address in still]
     return page.go_to(next(iter([*later, *waiting]), "/"), done=ruling.id)
