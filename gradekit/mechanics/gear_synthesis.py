@@ -15,7 +15,8 @@ Criterion = Literal["minimax", "squares", "steps"]
 DECIMALS = 4
 """Of the ratios found, so that they can be retyped."""
 
-_SEED, _STARTS, _STEPS, _REFINED = 2020, 384, 30, 40
+STARTS, DESCENT_STEPS = 384, 30
+_SEED, _REFINED = 2020, 40
 _NUDGE = 1e-7
 _TIE = 1e-6
 """Designs whose errors differ by less are equally good."""
@@ -78,9 +79,7 @@ def synthesise(
     for name, size in (held or {}).items():
         limits[scheme.names.index(name)] = size
     bounds = np.log(limits)
-    starts = np.random.default_rng(_SEED).uniform(
-        bounds[:, 0], bounds[:, 1], (_STARTS, len(bounds))
-    )
+    starts = np.random.default_rng(_SEED).uniform(bounds[:, 0], bounds[:, 1], (STARTS, len(bounds)))
 
     def misses(gears: Array) -> Array:
         if criterion != "steps":
@@ -119,7 +118,7 @@ def _descend(residuals: Residuals, x: Array, bounds: Array) -> tuple[Array, Arra
     """Levenberg–Marquardt steps from every row of x at once: the rows reached, and their costs."""
     low, high = bounds.T
     damping = np.full(len(x), 0.1)
-    for _ in range(_STEPS):
+    for _ in range(DESCENT_STEPS):
         values, slopes = _with_slopes(residuals, x)
         costs, gradient = np.square(values).sum(axis=1), (slopes @ values[..., None])[..., 0]
         # A variable that presses on its bound sits this step out.
@@ -237,7 +236,7 @@ def _as_usual(scheme: Scheme, sizes: Array, limits: Array) -> Array:
     def gains(k: float) -> Array:
         """Of each pair, the ratio of the gear that it gives alone, over its own."""
         q = scheme.terms(np.array([1, 1, 1, 1, k]))
-        return np.repeat([-q["im"] / q["w"], -q["in"] / q["v"]], 2)
+        return np.repeat([-q["id"] / q["w"], -q["ie"] / q["v"]], 2)
 
     alone = sizes[:4] * gains(sizes[4])
     placings = sorted([alone, np.roll(alone, 2)], key=lambda each: -each[0])

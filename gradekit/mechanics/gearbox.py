@@ -68,11 +68,11 @@ def _branches(q: Terms, by_sun: Any, by_ring: Any) -> list[tuple[Any, Any]]:
 
 def _id_ratio(state: State, q: Terms, boxes: Sequence[Any], blend: Blend) -> Any:
     x, y = boxes
-    return blend(_branches(q, *(i if i is None else q[c] * i for c, i in (("im", x), ("in", y)))))
+    return blend(_branches(q, *(i if i is None else q[c] * i for c, i in (("id", x), ("ie", y)))))
 
 
 def _id_torques(state: State, q: Terms, b: Any) -> Sequence[Any]:
-    return q["w"] * b / q["im"], q["v"] * b / q["in"]
+    return q["w"] * b / q["id"], q["v"] * b / q["ie"]
 
 
 def _do_ratio(state: State, q: Terms, boxes: Sequence[Any], blend: Blend) -> Any:
@@ -234,8 +234,8 @@ _ID = Scheme(
     _id_ratio,
     _id_torques,
     fixed=(
-        (Pair("im", "p", "d"), -0.6),
-        (Pair("in", "q", "e"), -1.5),
+        (Pair("id", "p", "d"), -0.6),
+        (Pair("ie", "q", "e"), -1.5),
         (Pair("iR", "I", "p", 1, 1, is_synchronised_after=True), 2.0),
     ),
 )

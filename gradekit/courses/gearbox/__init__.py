@@ -1,0 +1,1 @@
+"""Ratios and teeth of a multi-flow gearbox, after K. B. Salamandra."""

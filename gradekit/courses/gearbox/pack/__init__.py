@@ -1,0 +1,1 @@
+"""The gearbox course's note, sheet and workbook."""
