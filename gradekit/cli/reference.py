@@ -48,7 +48,7 @@ def solve(
     from gradekit.reports.terminal import print_comparison
 
     _print_assignment(course, assignment, language)
-    print_comparison(course.comparison(assignment.variant), language)
+    print_comparison(course.method.comparison(assignment.variant), language)
 
 
 def _print_assignment(course: Course, assignment: Assignment, lang: Language) -> None:

@@ -101,7 +101,14 @@ def reworded(message: Message, manner: str) -> Message:
 
 @cache
 def _template(lang: Language, key: str) -> str:
-    return catalogue(lang, key.partition(".")[0])[key]
+    if key in (common := catalogue(lang, key.partition(".")[0])):
+        return common[key]
+    # A course's catalogue may add to the common tables, as it does with its own slips.
+    folders = (path.parent.name for path in TEMPLATES.glob(f"*/messages.{lang}.toml"))
+    for name in folders:
+        if text := catalogue(lang, name).get(f"{name}.{key}"):
+            return text
+    raise KeyError(key)
 
 
 @cache

@@ -1,20 +1,20 @@
 """A course's declaration of what it asks for. Recognition, marker and writers all work from it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import field
 from typing import Any, Literal
 
 from gradekit.core.resources import load_toml
 from gradekit.records import entity, record
 
-Shape = Literal["column", "list", "value", "choice"]
+Shape = Literal["column", "list", "value", "choice", "design"]
 
 
 @record
 class Tolerance:
     """A value is right within the largest of these."""
 
-    absolute: float
+    absolute: float = 0.0
     relative: float = 0.0
     of_greatest: float = 0.0
     """A share of the column's greatest value."""
@@ -37,7 +37,7 @@ class Quantity:
     symbol: str
     shape: Shape
     """In each section: a column along the axis, a list of its own length, or a value. A choice is
-    made once for the whole work."""
+    made once for the whole work. A design is several decisions that are judged together."""
     forms: tuple[Form, ...]
     tolerance: Tolerance
     points: float
@@ -55,6 +55,14 @@ class Quantity:
     """The manual asks for it, so it is missed even when it earns no points."""
     repeats: bool = False
     """A work may give several, such as one for each journal."""
+    part: str = ""
+    """The drive or the gear pair that it belongs to, where each has such a quantity."""
+    members: tuple[str, ...] = ()
+    """Of a design."""
+    among: tuple[str, ...] = ()
+    """For an answer that names a part: the parts, which count from 1."""
+    along: str = ""
+    """For a list: the formula that says where its rows stand."""
 
     @property
     def unit(self) -> str:
@@ -74,7 +82,7 @@ class Vocabulary:
     section_choice: str
     """The choice whose value names a section."""
     axis: str
-    """The column that says where each row stands."""
+    """The column that says where each row stands. Empty if there are no long tables."""
     telltales: tuple[str, ...]
     """Columns that hardly depend on a student's decisions, and so tell the variant and section."""
     not_answers: tuple[str, ...]
@@ -83,6 +91,8 @@ class Vocabulary:
     """Keys of the reference solution that are not answers."""
     variant_prefix: tuple[str, ...]
     """Labels of a number that stands before the variant's own, with a point between."""
+    parts: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """The spellings of each."""
     _by_key: dict[str, Quantity] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
@@ -92,31 +102,42 @@ class Vocabulary:
         return self._by_key[key]
 
 
+def completed(entries: Mapping[str, Any]) -> dict[str, Any]:
+    """`like` names an earlier quantity to start from, or a course that has one of this key."""
+    done: dict[str, Any] = {}
+    for key, own in entries.items():
+        if "like" not in own:
+            done[key] = own
+            continue
+        like = own["like"]
+        start = done.get(like) or load_toml(f"{like}/course.toml")["quantities"][key]
+        done[key] = start | {name: value for name, value in own.items() if name != "like"}
+    return done
+
+
 def declare(course: str, settings: Mapping[str, Any]) -> Vocabulary:
     """Join a course's quantities with its tolerances and points."""
-    entries = {
-        key: {**load_toml(f"{own['like']}/course.toml")["quantities"][key], **own}
-        if "like" in own
-        else own
-        for key, own in settings["quantities"].items()
-    }
     quantities = tuple(
         Quantity(
             key=key,
             symbol=entry["symbol"],
-            shape=entry["shape"],
+            shape=entry.get("shape", "value"),
             forms=_forms(key, entry),
-            tolerance=Tolerance(**settings["tolerances"][entry["tolerance"]]),
+            tolerance=Tolerance(**settings["tolerances"].get(entry.get("tolerance"), {})),
             points=float(settings["points"].get(key, 0)),
             stage=f"{course}.stage.{entry['stage']}",
             formula=entry.get("formula", ""),
-            decimals=entry["decimals"],
+            decimals=entry.get("decimals", 0),
             summary=tuple(entry["summary"]) if "summary" in entry else None,
             is_optional=entry.get("optional", False),
             is_asked=entry.get("asked", False),
             repeats=entry.get("repeats", False),
+            part=entry.get("part", ""),
+            members=tuple(entry.get("of", ())),
+            among=tuple(entry.get("among", ())),
+            along=entry.get("along", ""),
         )
-        for key, entry in entries.items()
+        for key, entry in completed(settings["quantities"]).items()
     )
     layout = settings["layout"]
     return Vocabulary(
@@ -125,17 +146,23 @@ def declare(course: str, settings: Mapping[str, Any]) -> Vocabulary:
         layout.get("section", ""),
         tuple(layout.get("section_spellings", ())),
         layout.get("section_choice", ""),
-        layout["axis"],
+        layout.get("axis", ""),
         tuple(layout.get("telltales", ())),
         tuple(layout.get("not_answers", ())),
         tuple(layout.get("printed_only", ())),
         tuple(layout.get("variant_prefix", ())),
+        settings.get("parts", {}),
     )
 
 
 def _forms(key: str, entry: Mapping[str, Any]) -> tuple[Form, ...]:
     unit = entry.get("unit", "one")
-    spellings = (entry["symbol"], key, *entry["spellings"], *entry.get("more_spellings", ()))
+    spellings = (
+        entry["symbol"],
+        key,
+        *entry.get("spellings", ()),
+        *entry.get("more_spellings", ()),
+    )
     others = (
         Form(tuple(form.get("spellings", ())), form.get("unit", unit), form["factor"])
         for form in entry.get("forms", ())

@@ -10,7 +10,7 @@ import numpy as np
 
 from gradekit.core.messages import Message
 from gradekit.core.quantities import Tolerance
-from gradekit.core.workings import Workings
+from gradekit.core.workings import Formula, Workings
 from gradekit.mechanics.arrays import Array, middle
 from gradekit.records import entity, record
 
@@ -171,5 +171,18 @@ def wrong_datum(*names: str) -> Slip:
                 facts = {"name": Message(f"datum.{name}"), "value": typed, "right": float(w[name])}
                 change = methodcaller("given", **{name: typed})
                 yield Guess("wrong_datum", Message("slip.wrong_datum", **facts), change, name)
+
+    return slip
+
+
+def instead(diagnosis: str, **formulas: Formula) -> Slip:
+    """A slip that computes these keys otherwise. It is tried on whatever follows from them."""
+
+    def change(w: Workings) -> Workings:
+        return w.given(**{key: formula(w) for key, formula in formulas.items()})
+
+    def slip(w: Workings, key: str, given: Array) -> Iterable[Guess]:
+        if key in formulas or not w.sources(key).isdisjoint(formulas):
+            yield guess(diagnosis, change)
 
     return slip

@@ -102,3 +102,43 @@ def stations_between(given: Sequence[float], start: float, end: float, step: flo
         filled += [round(last + (station - last) * n / parts, DECIMALS) for n in range(1, parts)]
         filled.append(station)
     return filled
+
+
+@record
+class EvenTrack(Track):
+    """A station is an angle in degrees. A finer table than the task's is marked on its own rows."""
+
+    @cached_property
+    def standard(self) -> Raster:
+        return self._filled((), self.asked_step)
+
+    def by_axis(self, numbers: Array) -> Iterator[Array]:
+        given, (start, end) = numbers[~np.isnan(numbers)], self.spans[0]
+        if len(given) < 3 or np.any(np.diff(given) <= 0):
+            return
+        # In degrees; in radians; or a time that runs through the whole span.
+        scales = (1, 180 / np.pi, end / given[-1] if given[0] == start else 0)
+        for angles in (numbers * scale for scale in scales):
+            step = round(2 * middle(np.diff(angles[~np.isnan(angles)]))) / 2
+            if step < 1 or (end - start) % step or np.nanmax(angles) < end / 5:
+                continue
+            nearest = np.round(angles / step) * step + 0.0
+            if np.nanmax(np.abs(angles - nearest)) < min(0.6, step / 4):
+                yield np.where((nearest >= start) & (nearest <= end), nearest, np.nan)
+
+    def by_count(self, count: int) -> Iterator[Array]:
+        start, end = self.spans[0]
+        for step in ((end - start) / (count - 1 or 1), (end - start) / count):
+            if step % 0.5 == 0 and step <= self.coarsest_step:
+                yield start + step * np.arange(float(count))
+
+    def completed(self, stations: Array) -> Raster:
+        given = sorted(set(stations.tolist()))
+        step = middle(np.diff(given)) if len(given) > 2 else self.asked_step
+        if set(given) <= set(self.standard):
+            return self.standard
+        return self._filled(given, step)
+
+    def _filled(self, given: Sequence[float], step: float) -> Raster:
+        start, end = map(float, self.spans[0])
+        return HashedRaster(stations_between(given, start, end, step))

@@ -1,26 +1,22 @@
 """A course file: an instructor's changes to a built-in course."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from difflib import get_close_matches
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import ValidationError
 
 from gradekit.core.documents import SCHEMA
 from gradekit.core.messages import InputError, Message
-from gradekit.courses.course import Course
+from gradekit.courses.course import OWN_VARIANT, Course
+from gradekit.courses.declaration import merged, refuse_unknown, require
+from gradekit.courses.limits import as_list, validate
+from gradekit.courses.variant_table import settled_table
 from gradekit.files.folders import read_bytes
 from gradekit.files.formats import parse_toml
 from gradekit.files.text import decode
 
-Score = Annotated[float, Field(ge=0, le=100)]
-Phase = Annotated[float, Field(ge=5, lt=360)]
-Dwell = Annotated[float, Field(ge=0, lt=360)]
-PressureAngle = Annotated[float, Field(ge=5, le=60)]
-LawNumber = Annotated[int, Field(ge=1, le=14)]
-VariantName = Annotated[str, Field(pattern=r"^[\w.-]{1,12}$")]
 _HEADER = re.compile(r'\s*(#?)\s*(\[[\w."-]+\])\s*(?:#|$)')
 _WINDOWS_PATH = re.compile(r'\s*drafting_font\s*=\s*"(?:[^"\\]|\\\\)*\\(?![\\"]|u[0-9a-fA-F]{4})')
 _LIMITS = {
@@ -45,70 +41,7 @@ _KINDS = {
 }
 
 
-class Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
-
-
-class _Institution(Table):
-    ministry: str = ""
-    university: str = ""
-    faculty: str = ""
-    discipline: str = ""
-    city: str = ""
-    prefix: str = ""
-    study_form: str = ""
-
-
-class _Tolerance(Table):
-    absolute: Annotated[float, Field(ge=0)] = 0
-    relative: Annotated[float, Field(ge=0, lt=1)] = 0
-    of_greatest: Annotated[float, Field(ge=0, lt=1)] = 0
-
-
-class _Grades(Table):
-    pass_mark: Score = Field(default=0, alias="pass")
-    scale: Annotated[
-        dict[Annotated[str, Field(pattern=r"^[0-9]{1,3}$")], Score], Field(min_length=1)
-    ] = {}
-
-
-class _Feedback(Table):
-    hide_expected: bool = False
-    checks_per_hour: Annotated[int, Field(ge=0)] = 0
-
-
-class CommonChanges(Table):
-    """What a course file may change in any course; each course adds its own tables."""
-
-    drafting_font: str = ""
-    institution: _Institution = _Institution()
-    tolerances: dict[str, _Tolerance] = {}
-    points: dict[str, Annotated[float, Field(ge=0)]] = {}
-    grades: _Grades = _Grades()
-    feedback: _Feedback = _Feedback()
-
-
-def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """Tables are merged key by key, but a grade scale only makes sense whole."""
-    result = dict(base)
-    for key, change in changes.items():
-        is_table = isinstance(change, dict) and key != "scale"
-        result[key] = merged(base.get(key, {}), change) if is_table else change
-    return result
-
-
-def require(entry: Mapping[str, Any], variant: str, keys: Iterable[str]) -> None:
-    for key in keys:
-        if key not in entry:
-            raise InputError(Message("course.missing_key", key=f"variants.{variant}.{key}"))
-
-
-def check_turn(variant: str, phases: float) -> None:
-    if phases > 360:
-        raise InputError(Message("course.phases_too_long", variant=variant, total=phases))
-
-
-def read_course_file(path: Path, courses: Mapping[str, Course]) -> Course:
+def read_course_file(path: Path, names: Sequence[str], built_in: Callable[[str], Course]) -> Course:
     text = decode(read_bytes(path)) or ""
     lines = text.splitlines()
     for number, line in enumerate(lines, 1):
@@ -124,7 +57,7 @@ def read_course_file(path: Path, courses: Mapping[str, Course]) -> Course:
             Message("file.at", file=path, cause=hint) if hint else error.message
         ) from error
     try:
-        return _amend(path, changes, courses)
+        return _amend(path, changes, built_in(_base(changes, names)))
     except ValidationError as error:
         cause = _header_to_restore(lines, error) or _explain(error)
         raise InputError(Message("file.at", file=path, cause=cause)) from error
@@ -148,23 +81,39 @@ def _commented_header(lines: Sequence[str], number: int) -> Message | None:
     return Message("course.commented", line=headers[-1][0], header=headers[-1][1][2])
 
 
-def _amend(path: Path, changes: dict[str, Any], courses: Mapping[str, Course]) -> Course:
+def _base(changes: dict[str, Any], names: Sequence[str]) -> str:
     if changes.pop("schema", None) != SCHEMA:
         raise InputError(Message("course.schema", schema=SCHEMA))
-    base = courses.get(str(changes.pop("base", "")))
-    if base is None:
-        raise InputError(Message("course.base", known=tuple(courses)))
+    if (base := str(changes.pop("base", ""))) not in names:
+        raise InputError(Message("course.base", known=tuple(names)))
+    return base
+
+
+def _amend(path: Path, changes: dict[str, Any], base: Course) -> Course:
     if isinstance(font := changes.get("drafting_font"), str) and font:
         changes["drafting_font"] = str(path.parent.resolve() / font)
         if not Path(changes["drafting_font"]).is_file():
             raise InputError(Message("course.no_font", font=font))
-    course = base.amended(changes)
+    data = base.settings["data"]
+    at_top = [key for key in changes if key in data]
+    if at_top and base.settings["layout"].get("own_variant"):
+        own = {OWN_VARIANT: {key: changes.pop(key) for key in at_top}}
+        others = changes.get("variants", {})
+        changes["variants"] = others | own if isinstance(others, dict) else others
+    validate(changes, base.settings)
     for table in ("points", "tolerances"):
-        for key in changes.get(table, {}).keys() - base.settings[table].keys():
-            known = get_close_matches(key, base.settings[table]) or base.settings[table]
-            raise InputError(
-                Message("course.unknown_among", key=f"{table}.{key}", known=tuple(known))
-            )
+        refuse_unknown(f"{table}.", changes.get(table, ()), base.settings[table])
+    settings = merged(base.settings, changes)
+    course = Course(base.name, settings)
+    for name, change in changes.get("variants", {}).items():
+        entry = settings["variants"][name]
+        entry |= {key: as_list(change[key]) for key in change if "size" in data[key]}
+        needed = (key for key, limits in data.items() if not limits.get("optional"))
+        require(course.data(name), name, needed)
+        course.method.settle(name, change)
+    if "table" in settings:
+        change = changes.get("table", {})
+        settings["table"] = settled_table(settings["table"], change, settings["variants"])
     if not any(course.settings["points"].values()):
         raise InputError(Message("course.no_points"))
     grades = sorted(course.grade_scale.least_scores.items())

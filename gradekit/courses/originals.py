@@ -9,13 +9,14 @@ import numpy as np
 from gradekit.core.messages import Message
 from gradekit.core.resources import TEMPLATES
 from gradekit.courses.answers import DECIMALS
-from gradekit.courses.course import Course
+from gradekit.courses.course import Course, Order
 from gradekit.files.formulas import Place
 from gradekit.layout.pieces import Layout
 from gradekit.mechanics.arrays import every
 from gradekit.recognition.answers import Submission
 from gradekit.recognition.subject import Subject
 from gradekit.recognition.work import Work
+from gradekit.reports.workbook_plan import VALUE_COLUMN
 
 _MOST_ALIKE, _ALL_ALIKE = 0.8, 0.98
 _PHRASE, _SHARE_OF_PHRASES = 5, 0.3
@@ -35,14 +36,23 @@ def origin_of(course: Course, work: Work, found: Submission, variant: str) -> Me
 
 @lru_cache(maxsize=64)
 def _solved_cells(course: Course, variant: str) -> list[tuple[str, Place, str, float]]:
-    """A row or two of each column that the blank leaves empty: its sheet, formula and value."""
-    plan = course.workbook(variant)
-    return [
+    """A row or two of each column that the blank leaves empty: its sheet, formula and value.
+
+    Where the answers have no columns, its single results.
+    """
+    plan = course.pack(Order(course.by_number(variant))).workbook()
+    cells = [
         (sheet.name, (sheet.first_row + row, at), _plain(formula), float(column.values[row]))
         for sheet in plan.sheets
         for at, column in enumerate(sheet.columns)
         for row in {len(column.values) // 4, 3 * len(column.values) // 4}
         if column.is_answer and (formula := plan.formula(sheet, column.key, row))
+    ]
+    return cells or [
+        (sheet.name, (sheet.field_rows[field.key], VALUE_COLUMN), _plain(formula), field.value)
+        for sheet in plan.sheets
+        for field in sheet.fields
+        if isinstance(field.value, float) and (formula := plan.formula(sheet, field.key))
     ]
 
 

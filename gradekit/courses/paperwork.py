@@ -1,6 +1,7 @@
 """What the packs of all courses share: whose they are, their covers and their binding."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -17,6 +18,7 @@ from gradekit.eskd.markup import parse, title_block, top_level
 from gradekit.eskd.pages import A4, Page, bind
 from gradekit.eskd.shapes import Rect
 from gradekit.eskd.title_blocks import Document, Stamp, field
+from gradekit.recognition.work import Work
 from gradekit.records import record
 from gradekit.reports.texts import render_text
 from gradekit.reports.workbook import write_workbook
@@ -103,9 +105,13 @@ class Paperwork:
             **context,
         )
 
-    def task_sheet(self, **context: object) -> list[Page]:
+    def task_sheet(
+        self, figures: Mapping[str, Block] | None = None, /, **context: object
+    ) -> list[Page]:
         title = load_toml("eskd/words.toml")["task"]
-        body = parse({"task": (self.text("task", **context), PLAIN_AREA.width)}, {})["task"]
+        body = parse({"task": (self.text("task", **context), PLAIN_AREA.width)}, figures or {})[
+            "task"
+        ]
         head = [
             top_level(title_block(title, PLAIN_AREA.width), title),
             task_fields(self.cover, PLAIN_AREA.width),
@@ -135,9 +141,11 @@ class Paperwork:
             labels["sheet"], self.words["topic"], [*identity, *data], remarks=[*notes, *remarks]
         )
 
-    def blank(self, plan: WorkbookPlan, **context: object) -> Documents:
+    def blank(
+        self, plan: WorkbookPlan, figures: Mapping[str, Block] | None = None, /, **context: object
+    ) -> Documents:
         files = {
-            "pdf": self.pdf((), self.task_sheet(**context)),
+            "pdf": self.pdf((), self.task_sheet(figures, **context)),
             "xlsx": write_workbook(plan, solved=False),
         }
         return Documents(files, self.notes)
@@ -146,6 +154,24 @@ class Paperwork:
         return bind(
             covers, pages, self.face, self.words["topic"], self.order.student.name, lang="ru"
         )
+
+
+class Pack(ABC):
+    """One student's documents. Each course's `pack/documents.py` names its class `PACK`."""
+
+    def __init__(self, paperwork: Paperwork) -> None:
+        self.paperwork, self.variant = paperwork, paperwork.order.assignment.variant
+
+    @abstractmethod
+    def workbook(self) -> WorkbookPlan:
+        """The reference solution's."""
+
+    @abstractmethod
+    def solved(self, decided_by: Work | None) -> Documents:
+        """On the reference's decisions, or on those of a student's work."""
+
+    @abstractmethod
+    def blank(self) -> Documents: ...
 
 
 def signing_name(name: str) -> str:

@@ -1,12 +1,11 @@
 """Finds a course by its name or by a course file."""
 
-from importlib import import_module
 from pathlib import Path
-from typing import Any
 
 from gradekit.core.messages import InputError, Message
-from gradekit.core.resources import TEMPLATES, load_toml
+from gradekit.core.resources import TEMPLATES
 from gradekit.courses.course import Course
+from gradekit.courses.declaration import read_declaration
 
 DEFAULT = "cam"
 
@@ -16,9 +15,7 @@ def course_names() -> tuple[str, ...]:
 
 
 def built_in(name: str) -> Course:
-    settings: dict[str, Any] = load_toml(f"{name}/course.toml") | load_toml(f"{name}/variants.toml")
-    course: Course = import_module(f"gradekit.courses.{name}.course").COURSE(settings)
-    return course
+    return Course(name, read_declaration(name))
 
 
 def load_course(name_or_file: str | Path, law: int | None = None) -> Course:
@@ -31,4 +28,4 @@ def load_course(name_or_file: str | Path, law: int | None = None) -> Course:
         raise InputError(Message("course.unknown", course=name_or_file, known=course_names()))
     from gradekit.courses.course_file import read_course_file
 
-    return read_course_file(path, {name: built_in(name) for name in course_names()})
+    return read_course_file(path, course_names(), built_in)

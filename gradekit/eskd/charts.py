@@ -53,9 +53,10 @@ class Chart:
         for y in multiples(low, high, round_step(_TICK_PITCH * self.y_factor)):
             pen.line([self.at(left, y), self.at(right, y)], GRID)
             pen.text(self.at(left, y) - 1.5 - 0.5j * _FIGURES, signed(y), _FIGURES, align=1)
-        vector(pen, self.at(left, 0), self.at(right, 0) + 7)
+        level = min(max(0, low), high)
+        vector(pen, self.at(left, level), self.at(right, level) + 7)
         vector(pen, self.at(0, low), self.at(0, high) + 8j)
-        pen.label(self.at(right, 0) + 1.5 + 2.2j, x_label, 3, align=0)
+        pen.label(self.at(right, level) + 1.5 + 2.2j, x_label, 3, align=0)
         pen.label(self.at(0, high) + 2 + 3.5j, y_label, 3.5, align=0)
 
 

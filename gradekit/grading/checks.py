@@ -140,6 +140,8 @@ def check_finding(item: Item, finding: Finding, axis: Array | None, skipped: Mas
             messages.append(Message("mark.once_mended", value=float(f"{true:.4g}")))
     if absent.any() and axis is not None:
         messages.append(absent_rows(absent, axis))
+    elif absent.any():
+        messages.append(Message("mark.absent_count", count=int(absent.sum()), size=len(absent)))
     unread = [why for row, why in entries.problems if not comparison.free[row] and not right[row]]
     if not comparison.quantity.points:
         # With no points at stake, the instructor has nothing to decide.

@@ -6,7 +6,17 @@ from dataclasses import replace
 from gradekit.core.messages import Message, reworded
 from gradekit.grading.results import Result
 
-_KNOWN_TO_STUDENT = {"value", "other_value", "stated", "allowed", "right", "assigned", "margin"}
+_KNOWN_TO_STUDENT = {
+    "value",
+    "other_value",
+    "stated",
+    "allowed",
+    "right",
+    "assigned",
+    "margin",
+    "low",
+    "high",
+}
 """Parameters that hold the student's own numbers or the task's data."""
 
 

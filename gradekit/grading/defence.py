@@ -71,7 +71,9 @@ def _asked(
     )
     unit = vocabulary[result].unit
     facts = {"before": _short(before), "after": _short(after)}
-    unit_name = "" if unit == "one" else Message("group.unit", unit=Message(f"unit.{unit}"))
+    unit_name = (
+        "" if unit in ("one", "count") else Message("group.unit", unit=Message(f"unit.{unit}"))
+    )
     yield Question(
         text, Message(f"group.{'rises' if after > before else 'falls'}", unit=unit_name, **facts)
     )

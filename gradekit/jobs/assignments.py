@@ -32,5 +32,5 @@ def solution_document(
         "group": student.group,
         "variant": assignment.variant,
         "rotation": rotation,
-        **course.answers(assignment.variant),
+        **course.method.answers(assignment.variant),
     }

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gradekit.core.messages import InputError, Language, Message
 from gradekit.core.output import write_files
-from gradekit.core.resources import TEMPLATES
+from gradekit.courses.commented import commented_course_file
 from gradekit.courses.course import Course
 from gradekit.files.folders import read_bytes
 from gradekit.files.text import decode
@@ -15,7 +15,7 @@ from gradekit.files.text import decode
 def write_course_file(path: Path, course: Course, lang: Language) -> None:
     if path.exists():
         raise InputError(Message("file.exists", file=path))
-    write_files({path: (TEMPLATES / course.name / f"course-file.{lang}.toml").read_bytes()})
+    write_files({path: commented_course_file(course, lang).encode()})
 
 
 def portable_lines(path: Path, course: Course) -> list[str]:

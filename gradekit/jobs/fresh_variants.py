@@ -50,7 +50,7 @@ def write_fresh_variants(
 
 
 def _variants(course: Course, count: int, seed: int) -> dict[str, Mapping[str, Any]]:
-    tries = course.fresh_variants(Random(seed))
+    tries = course.method.fresh_variants(Random(seed))
     first = max([_FIRST_NUMBER, *(int(n) + 1 for n in course.variant_names if n.isdecimal())])
     variants: dict[str, Mapping[str, Any]] = {}
     for number in range(first, first + count):

@@ -78,7 +78,7 @@ def make(kind: Kind, course: Course, order: Order, out: Path) -> Written:
 
 
 def _documents(kind: Kind, course: Course, order: Order) -> Documents:
-    return course.pack(order, None) if kind == "pack" else course.blank(order)
+    return course.pack(order).solved(None) if kind == "pack" else course.pack(order).blank()
 
 
 def pack_from(
@@ -92,7 +92,7 @@ def pack_from(
     if result.error:
         raise InputError(result.error)
     order = details.order(course, student.completed_by(result.student), result.variant)
-    documents = course.pack(order, open_work(name, data, course.vocabulary))
+    documents = course.pack(order).solved(open_work(name, data, course.vocabulary))
     return _write("pack", course, order, documents, out, 1, source)
 
 

@@ -49,7 +49,7 @@ def check_upload(course: Course, upload: Upload) -> Result:
 def blank_files(course: Course, order: Order) -> dict[str, tuple[str, bytes]] | Message:
     """By extension, the name and the content of the task sheet and of the empty workbook."""
     try:
-        files = course.blank(order).files
+        files = course.pack(order).blank().files
     except InputError as error:
         return error.message
     return {ext: (f"{stem_of(course, order)}_blank.{ext}", data) for ext, data in files.items()}

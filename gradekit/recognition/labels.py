@@ -103,7 +103,7 @@ class Lexicon:
     def _entries(self) -> Iterator[_Entry]:
         for text in (*self.vocabulary.not_answers, *load_toml("reading.toml")["not_answers"]):
             yield _Entry(None, None, phrase(text), phrase(text).extreme)
-        for quantity in self.vocabulary.quantities:
+        for quantity in (q for q in self.vocabulary.quantities if not (q.members or q.among)):
             for form in quantity.forms:
                 in_latin = (
                     romanised(text.lower()).upper()

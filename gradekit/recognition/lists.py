@@ -1,31 +1,58 @@
 """Short series of their own length, such as a sum for each of twelve rays."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from gradekit.core.quantities import Quantity
+from gradekit.mechanics.arrays import Array
 from gradekit.recognition.desk import Claim, Desk
 from gradekit.recognition.labels import Level
 from gradekit.recognition.matching import RIGHT, Match, factors, slack
 from gradekit.recognition.placement import Placement
+from gradekit.recognition.scene import Strand
+
+_FEWEST_ROWS = 0.45
+"""Of those asked for, in a table at another step."""
 
 
 def claim_list(desk: Desk, quantity: Quantity) -> None:
-    """By its values in any order, else by its label."""
-    expected = np.sort(np.abs(desk.own()[quantity.key]))
-    size, found = len(expected), []
-    for strand in desk.strands:
-        numbers = strand.series.numbers
-        # A closed diagram may repeat its first value at the end.
-        if strand.taken_for or len(numbers) not in (size, size + 1):
-            continue
-        stations = np.where(np.arange(len(numbers)) < size, np.arange(len(numbers)), np.nan)
-        placement = Placement(stations, tuple(map(float, range(size))))
-        for factor in factors(quantity, strand.label, desk.truth()):
-            given = np.sort(np.abs(factor * numbers[:size]))
-            share = float(np.mean(np.abs(given - expected) <= slack(quantity, expected)))
+    """By its values, else by its label. One with no axis may be in any order."""
+    whole, found = np.abs(desk.own()[quantity.key]), []
+    raster = tuple(map(float, range(len(whole))))
+    for strand in (strand for strand in desk.strands if not strand.taken_for):
+        for stations in _stations(desk, quantity, strand, len(whole)):
+            placement = Placement(stations, raster)
+            numbers, expected = (
+                np.abs(strand.series.numbers[placement.rows]),
+                whole[placement.spots],
+            )
+            if not quantity.along:
+                numbers, expected = np.sort(numbers), np.sort(expected)
             is_named = strand.label[quantity.key].level > Level.HINT
-            if share >= RIGHT or (is_named and 0.3 < given.sum() / expected.sum() < 3):
-                found.append(Match(strand, placement, factor, share))
+            for factor in factors(quantity, strand.label, desk.truth()):
+                given = abs(factor) * numbers
+                share = float(np.mean(np.abs(given - expected) <= slack(quantity, expected)))
+                if share >= RIGHT or (is_named and 0.3 < np.nansum(given) / expected.sum() < 3):
+                    found.append(Match(strand, placement, factor, share))
     if best := max(found, key=lambda match: match.share, default=None):
         best.strand.taken_for = quantity.key
         desk.claims[quantity.key] = [Claim(best, ("numbers",) if best.is_right else ("label",))]
+
+
+def _stations(desk: Desk, quantity: Quantity, strand: Strand, size: int) -> Iterator[Array]:
+    """Which of the list's rows each row of a series may be."""
+    count = len(strand.series.numbers)
+    for series in strand.series.table.series[:4] if quantity.along else ():
+        for scale in (1, 0.001) if series is not strand.series else ():
+            asked = desk.truth()[quantity.along]
+            step = asked[1] - asked[0]
+            rows = (series.numbers * scale - asked[0]) / step
+            nearest = np.round(rows) + 0.0
+            is_asked = (np.abs(rows - nearest) < 0.02) & (nearest >= 0) & (nearest < size)
+            if len(set(nearest[is_asked].tolist())) >= _FEWEST_ROWS * size:
+                yield np.where(is_asked, nearest, np.nan)
+                return
+    # A closed diagram may repeat its first value at the end.
+    if count in (size, size + 1):
+        yield np.where(np.arange(count) < size, np.arange(count), np.nan)

@@ -31,7 +31,11 @@ _MOST_READINGS = 3
 
 def search(layout: Layout, subject: Subject) -> Submission:
     with np.errstate(all="ignore"):
-        return _Search(layout, subject).submission()
+        if subject.vocabulary.axis:
+            return _Search(layout, subject).submission()
+        from gradekit.recognition.short.search import ShortSearch
+
+        return ShortSearch(layout, subject).submission()
 
 
 class _Search:

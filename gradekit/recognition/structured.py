@@ -23,6 +23,7 @@ from gradekit.recognition.identity import check_course, variant_name
 from gradekit.recognition.labels import Level, lexicon_of
 from gradekit.recognition.matching import factors
 from gradekit.recognition.placement import Placer
+from gradekit.recognition.short.parts import part_names
 from gradekit.recognition.stated_variant import Statement
 from gradekit.recognition.subject import Subject
 
@@ -83,6 +84,7 @@ class _Reader:
         self._subject = subject
         self._lexicon = lexicon_of(subject.vocabulary)
         self._cells = 0
+        self._list_axes = {quantity.along for quantity in subject.vocabulary.quantities} - {""}
         self.found = Submission()
 
     def add_section(self, name: str, answers: object) -> None:
@@ -100,7 +102,7 @@ class _Reader:
         block = Block()
         lists: dict[int, list[tuple[Quantity, str, list[float | Message]]]] = defaultdict(list)
         for key, answer in answers.items():
-            if answer is None or answer == []:
+            if answer is None or answer == [] or key in self._list_axes:
                 continue
             place, is_list = prefix + key, isinstance(answer, list)
             quantity, factor = self._named(key, is_list)
@@ -141,6 +143,9 @@ class _Reader:
     ) -> float | Message:
         cell = _cell(answer)
         if isinstance(cell, str):
+            parts = part_names(self._subject.vocabulary).in_text(cell)[0] if quantity.among else ()
+            if len(parts) == 1 and parts[0] in quantity.among:
+                return quantity.among.index(parts[0]) + 1.0
             units, typed = unit_factors(quantity.unit), typed_number(cell)
             if typed and squeezed(typed[1]) in units:
                 return typed[0] * (units[squeezed(typed[1])] if typed[1] else factor)
@@ -163,7 +168,8 @@ class _Reader:
         )
         axis = self._subject.vocabulary.axis
         axes = [row for row, (q, _, _) in zip(numbers, lists, strict=True) if q.key == axis]
-        stations = self._stations(numbers, axes)
+        has_columns = any(quantity.shape == "column" for quantity, _, _ in lists)
+        stations = self._stations(numbers, axes) if has_columns else numbers[0]
         for row, (quantity, place, read) in zip(numbers, lists, strict=True):
             problems = {index: item for index, item in enumerate(read) if isinstance(item, Message)}
             placed = np.arange(len(read), dtype=float) if quantity.shape == "list" else stations

@@ -10,13 +10,17 @@ from gradekit.mechanics.arrays import Array
 from gradekit.recognition.subject import Subject
 from gradekit.recognition.work import Work
 
-_MOST = 4
+_MOST, _MOST_BLIND = 4, 60
+_COPIED = 0.8
+"""Of a variant's data, in a work that repeats its task."""
 _SPREAD = 0.004
 """Of a column's greatest value: rounding, and π = 3.14."""
 
 
 def likeliest_variants(work: Work, subjects: Mapping[str, Subject]) -> list[str]:
     """By how many of a variant's greatest values, phase angles and data stand in the work."""
+    if not next(iter(subjects.values())).vocabulary.axis:
+        return _by_data(work, subjects)
     series = [np.abs(each[np.isfinite(each)]) for each in _series(work.content)]
     peaks = np.array([each.max() for each in series if len(each)] or [np.inf])
     rising = [each for each in series if len(each) > 2 and np.all(np.diff(each) >= 0)]
@@ -46,6 +50,21 @@ def likeliest_variants(work: Work, subjects: Mapping[str, Subject]) -> list[str]
     scores = {name: score(subject) for name, subject in subjects.items()}
     ranked = sorted(scores, key=scores.__getitem__, reverse=True)[:_MOST]
     return [name for name in ranked if scores[name] >= 0.8 * scores[ranked[0]]]
+
+
+def _by_data(work: Work, subjects: Mapping[str, Subject]) -> list[str]:
+    """Where every answer rests on the student's decisions, only the copied task can tell."""
+    content, numbers = work.content, set[float]()
+    if isinstance(content, Layout):
+        numbers.update(abs(s.number) for s in content.singles if isinstance(s.number, float))
+        numbers.update(*(np.abs(series).tolist() for series in _series(content)))
+    shares = {
+        name: sum(abs(datum) in numbers or 1000 * datum in numbers for datum in subject.data)
+        / len(subject.data)
+        for name, subject in subjects.items()
+    }
+    ranked = sorted(shares, key=shares.__getitem__, reverse=True)
+    return ranked[: _MOST if shares[ranked[0]] > _COPIED else _MOST_BLIND]
 
 
 def _series(content: object) -> Iterator[Array]:

@@ -86,9 +86,8 @@ def slip_name(check: Check, course: str) -> Message:
 
 def quantity_name(check: Check, course: str) -> Message | str:
     quantity = check.quantity
-    return (
-        Message(f"{course}.name.{quantity.key}") if quantity.shape == "choice" else quantity.symbol
-    )
+    is_named = quantity.shape in ("choice", "design") or quantity.among
+    return Message(f"{course}.name.{quantity.key}") if is_named else quantity.symbol
 
 
 def title_of(group: Sequence[Check], course: str) -> Message:

@@ -53,6 +53,9 @@ class _SheetWriter:
     def _write_fields(self) -> None:
         for field in self._sheet.fields:
             row = self._sheet.field_rows[field.key]
+            if field.heading:
+                self._page.set_row(row - 1, 24)
+                self._page.write_string(row - 1, 0, field.heading, self._style(bold=True))
             self._page.merge_range(
                 row,
                 0,

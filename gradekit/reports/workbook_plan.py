@@ -7,6 +7,7 @@ same row, `{S@5}` its row 5 counted from 0, and `{S:}` the whole column.
 import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
@@ -32,6 +33,8 @@ class Field:
     hint: str = ""
     is_answer: bool = True
     """A blank workbook leaves it empty."""
+    heading: str = ""
+    """Of a group of fields that starts with this one."""
 
 
 @entity
@@ -67,16 +70,17 @@ class SheetPlan:
 
     @cached_property
     def field_rows(self) -> dict[str, int]:
-        return {field.key: row for row, field in enumerate(self.fields, _FIRST_FIELD)}
+        rows = accumulate(1 + bool(field.heading) for field in self.fields)
+        return {f.key: _FIRST_FIELD - 1 + row for f, row in zip(self.fields, rows, strict=True)}
 
     @cached_property
     def column_numbers(self) -> dict[str, int]:
         return {column.key: number for number, column in enumerate(self.columns)}
 
-    @property
+    @cached_property
     def first_row(self) -> int:
         """Of the table's numbers; its hints and its header stand above."""
-        return _FIRST_FIELD + len(self.fields) + 3
+        return max(self.field_rows.values(), default=_FIRST_FIELD - 1) + 4
 
     def column(self, key: str) -> TableColumn:
         return self.columns[self.column_numbers[key]]
@@ -151,6 +155,7 @@ def declared_fields(
             e.get("decimals"),
             e["hint"],
             not e.get("given"),
+            e.get("heading", ""),
         )
         for key, e in _filled(entries, values, vocabulary).items()
     ]

@@ -3,10 +3,10 @@
 import os
 import time
 
-from gradekit.courses.cam.course import CamCourse
+from gradekit.courses.course import Course
 
 
-class FaultyCourse(CamCourse):
+class FaultyCourse(Course):
     def mark(self, submission, variant):
         if "dies" in submission.file:
             os._exit(1)
@@ -25,7 +25,7 @@ if __name__ == "__main__":
     from tests.jobs import faulty
 
     registry.built_in = lambda name, real=registry.built_in: faulty.FaultyCourse(
-        real("cam").settings
+        "cam", real("cam").settings
     )
     group_marking.SECONDS_A_FILE = 8.0
     main()

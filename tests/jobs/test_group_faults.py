@@ -27,7 +27,7 @@ MARKED = dict.fromkeys(GOOD, "marked")
 )
 def test_a_failing_worker_costs_only_its_row(capsys, monkeypatch, tmp_path, fault, cause):
     monkeypatch.setattr(
-        group_job, "load_course", lambda name, law: FaultyCourse(load_course(name).settings)
+        group_job, "load_course", lambda name, law: FaultyCourse(name, load_course(name).settings)
     )
     monkeypatch.setattr(group_marking, "SECONDS_A_FILE", 8.0)
     group = make_folder(

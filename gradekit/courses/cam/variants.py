@@ -1,12 +1,8 @@
-"""A student's variant by table 5.1, and its data."""
+"""A variant's data."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from gradekit.core.messages import Message
-from gradekit.core.people import Assignment
-from gradekit.courses.course import known_variant
-from gradekit.courses.surnames import last_digit, table_letter
 from gradekit.records import record
 
 DATA_KEYS = (
@@ -58,41 +54,3 @@ def load_variant(settings: Mapping[str, Any], name: str) -> Variant:
         settings["rules"]["friction"],
         entry.get("any_law", False),
     )
-
-
-def by_number(settings: Mapping[str, Any], variant: str) -> Assignment:
-    name = known_variant(settings, variant)
-    entry = settings["variants"][name]
-    data = {key: entry[key] for key in DATA_KEYS} | {"friction": settings["rules"]["friction"]}
-    notes = (Message(f"cam.data_note.{entry['note']}"),) if "note" in entry else ()
-    return Assignment(name, (), data, (*notes, *filter(None, [entry.get("warning")])))
-
-
-def by_table(settings: Mapping[str, Any], surname: str, record_book: str) -> Assignment:
-    table = settings["table"]
-    letter, notes = table_letter(surname, table["letters"])
-    digit = last_digit(record_book)
-
-    def cell(row: int, digit: int) -> str:
-        return str(table["rows"][str(row)][digit - 1])  # digit 0 is the last column
-
-    def cells(row: int) -> list[str]:
-        swapped = table["doubtful_cells"].get(str(row), [])
-        return [cell(row, each) for each in (swapped if digit in swapped else [digit])]
-
-    def besides(variant: str, options: list[str]) -> tuple[str, ...]:
-        return tuple(option for option in dict.fromkeys(options) if option != variant)
-
-    row = table["letters"][letter]
-    variant = cell(row, digit)
-    by_cell = besides(variant, cells(row))
-    other_rows = table["doubtful_letters"].get(letter, [])
-    by_row = besides(variant, [option for other in other_rows for option in cells(other)])
-    if other_rows:
-        key = "cam.doubtful_row" if by_row else "cam.doubtful_row_same"
-        notes += (Message(key, letter=letter, others=by_row),)
-    if by_cell:
-        notes += (Message("cam.doubtful_cell", row=row, others=by_cell),)
-    found = by_number(settings, variant)
-    others = besides(variant, [*by_row, *by_cell])
-    return Assignment(variant, others, found.data, notes + found.notes)

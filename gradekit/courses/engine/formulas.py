@@ -142,9 +142,10 @@ _SHAFT: Mapping[str, Formula] = {
 }
 
 FORMULAS = {**_CYCLE, **_CRANK, **_SHAFT}
-_CONVENTIONS = {
+CONVENTIONS = {
     "exhausts_late": False,
     "stride": 1,
+    "own_stride": 1,
     "surplus_span": 720,
     "journal": None,
     "from_end": 1,
@@ -158,4 +159,4 @@ _CONVENTIONS = {
 
 
 def workings_of(data: Mapping[str, Any]) -> Workings:
-    return Workings(FORMULAS, {**_CONVENTIONS, **data, "phi": ANGLES})
+    return Workings(FORMULAS, {**CONVENTIONS, **data, "phi": ANGLES})

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from operator import methodcaller
-from typing import Any
 
 import numpy as np
 
@@ -65,10 +64,10 @@ def _rows(chosen: Mask) -> tuple[int, ...]:
     return tuple(np.flatnonzero(chosen).tolist())
 
 
-def rules_for(data: Mapping[str, Any], stride: int = 1) -> Mapping[str, Rule]:
+def rules_for(data: Workings) -> Mapping[str, Rule]:
     """A column that repeats need be given for one period only.
 
-    A mean may be taken over every `stride`-th row, where the student's tables have no others.
+    A mean may be taken over every `own_stride`-th row, where the student's tables have no others.
     """
     cylinders, exact_area = len(data["firing_order"]), math.pi / 4 * (data["bore_mm"] / 1000) ** 2
     # The manual itself rounds λ and the piston's area, each in two ways.
@@ -85,7 +84,7 @@ def rules_for(data: Mapping[str, Any], stride: int = 1) -> Mapping[str, Rule]:
         optional_rows=_rows(ANGLES >= 360),
     )
     period = 10 * math.floor(72 / cylinders)
-    steps = tuple({"stride": each} for each in dict.fromkeys((1, stride)))
+    steps = tuple({"stride": each} for each in dict.fromkeys((1, data["own_stride"])))
     inner = range(2, cylinders) or range(1, cylinders + 1)
     first, second = (
         Rule((PLAIN, REVERSED, Reading(givens={f"one_cylinder_{order}": True})), roundings)

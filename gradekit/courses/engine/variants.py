@@ -1,18 +1,12 @@
-"""An engine and its data. Keys are those of the course file and of the answer format."""
+"""What follows from an engine's sizes, and what makes one impossible."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from gradekit.core.messages import Message
-from gradekit.core.people import Assignment
-from gradekit.courses.course import known_variant
-
-ASSIGNED = ("prototype", "bore_mm", "stroke_mm", "power_kw", "speed_rpm", "firing_order")
 
 
-def engine_data(settings: Mapping[str, Any], name: str) -> dict[str, Any]:
-    """The variant's entry over the course's defaults and those that follow from its sizes."""
-    entry = {**settings["defaults"], **settings["variants"][name]}
+def with_derived(entry: Mapping[str, Any]) -> dict[str, Any]:
     bore, stroke = entry["bore_mm"] / 1000, entry["stroke_mm"] / 1000
     derived = {
         "lambda_cycle": entry["lambda"],
@@ -20,16 +14,7 @@ def engine_data(settings: Mapping[str, Any], name: str) -> dict[str, Any]:
         "pitch": round(1.3 * bore, 3),
         "flywheel_diameter": round(2.5 * stroke, 2),
     }
-    return derived | entry
-
-
-def by_number(settings: Mapping[str, Any], typed: str) -> Assignment:
-    name = known_variant(settings, typed)
-    data = engine_data(settings, name)
-    shown = {
-        key: data[key] for key in (*ASSIGNED, "epsilon", "lambda", "p_k", "m_j") if data[key] != ""
-    }
-    return Assignment(name, (), shown, (Message("engine.assumed"),) if data.get("assumed") else ())
+    return {**derived, **entry}
 
 
 def faults(

@@ -6,7 +6,7 @@ from random import Random
 from typing import Any
 
 from gradekit.courses.followers.solution import ROLLER_TO_CURVATURE, solve
-from gradekit.courses.followers.variants import load_variant
+from gradekit.courses.followers.variants import load_variant, scheme_law
 from gradekit.courses.fresh import Entry, well_apart
 
 _RADII, _SMALLEST_TIP = (20, 220), 5
@@ -35,7 +35,7 @@ def fresh_variants(settings: Mapping[str, Any], chance: Random) -> Iterator[Entr
         ratio = {"acceleration_ratio": chance.randrange(14, 23) / 10}
         return {
             "scheme": int(number),
-            **({"law": scheme["law"]} if "law" in scheme else ratio),
+            **({"law": law} if (law := scheme_law(scheme)) else ratio),
             **sizes[scheme["follower"]],
             "phase_deg": chance.randrange(50, 135, 5),
             "upper_dwell_deg": chance.randrange(0, 45, 5),

@@ -4,9 +4,6 @@ import math
 from collections.abc import Mapping
 from typing import Any, Literal
 
-from gradekit.core.messages import Message
-from gradekit.core.people import Assignment
-from gradekit.courses.course import known_variant
 from gradekit.records import record
 
 Follower = Literal["rocker", "roller", "flat"]
@@ -36,17 +33,24 @@ class Variant:
     """For a flat face."""
 
 
+def scheme_law(scheme: Mapping[str, Any]) -> int | None:
+    law: int | None = scheme.get("law") or scheme.get("assumed_law")
+    return law
+
+
 def load_variant(settings: Mapping[str, Any], name: str) -> Variant:
     entry = settings["variants"][name]
     scheme = settings["schemes"][str(entry["scheme"])]
-    law = settings["rules"].get("law") or entry.get("law") or scheme.get("law")
+    law = settings["rules"].get("law") or entry.get("law") or scheme_law(scheme)
     arm, swing = (float(entry.get(key, 0)) for key in ("arm_mm", "swing_deg"))
     return Variant(
         name,
         scheme["follower"],
         scheme.get("groove", False),
         law or str(entry["acceleration_ratio"]),
-        scheme.get("assumed", False) and "law" not in entry and "law" not in settings["rules"],
+        "assumed_law" in scheme
+        and "law" not in {**scheme, **entry}
+        and "law" not in settings["rules"],
         float(entry["phase_deg"]),
         float(entry["upper_dwell_deg"]),
         float(entry.get("return_deg", entry["phase_deg"])),
@@ -57,21 +61,3 @@ def load_variant(settings: Mapping[str, Any], name: str) -> Variant:
         float(entry.get("allowed_pressure_angle_deg", 0)),
         float(settings["rules"]["least_curvature_radius_mm"]),
     )
-
-
-def by_number(settings: Mapping[str, Any], typed: str) -> Assignment:
-    name = known_variant(settings, typed)
-    entry, variant = settings["variants"][name], load_variant(settings, name)
-    data = {key: value for key, value in entry.items() if key != "doubtful"}
-    if isinstance(variant.law, int):
-        data.pop("acceleration_ratio", None)
-        data["law"] = variant.law
-    if variant.follower == "flat":
-        data["least_curvature_radius_mm"] = variant.least_curvature_radius
-    notes = [
-        Message("followers.doubtful", name=Message(f"followers.data.{key}"), value=data[key])
-        for key in entry.get("doubtful", ())
-    ]
-    if variant.is_law_assumed:
-        notes.append(Message("followers.law_assumed", law=variant.law))
-    return Assignment(name, (), data, tuple(notes))

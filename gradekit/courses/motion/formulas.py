@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from gradekit.core.messages import InputError, Message
 from gradekit.core.track import Raster
 from gradekit.core.workings import Formula, Workings
 from gradekit.courses.motion.track import END, RETURN, even_raster
@@ -120,3 +121,8 @@ def circle_radii(w: Workings, points: curves.Points) -> Array:
         if w["profile_raster"] is w["raster"]
         else np.where(among(w["raster"], w["profile_raster"]), radii, curves.STRAIGHT)
     )
+
+
+def check_turn(variant: str, phases: float) -> None:
+    if phases > 360:
+        raise InputError(Message("course.phases_too_long", variant=variant, total=phases))

@@ -42,6 +42,8 @@ def look_at(
 def _review(marker: Marker, request: _Request) -> Review:
     assessment, course = marker.assess(request.task), marker.course
     result, content = assessment.result, assessment.work.content if assessment.work else None
-    reference = course.answers(result.variant) if result.is_provisional and result.variant else {}
+    reference = (
+        course.method.answers(result.variant) if result.is_provisional and result.variant else {}
+    )
     start = request.spot, request.check
     return review_of(result, content, course.vocabulary, reference, request.lang, *start)

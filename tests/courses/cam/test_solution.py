@@ -28,7 +28,7 @@ def printed_table(first_line, last_line):
 
 
 def example(offset, radius):
-    return replace(COURSE.solution("0").cams[12], offset=offset, prime_radius=radius)
+    return replace(COURSE.method.solution("0").cams[12], offset=offset, prime_radius=radius)
 
 
 def test_table_4_1():
@@ -81,7 +81,7 @@ def test_the_synthesis_meets_its_conditions(variant):
 
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_a_simulated_roller_gives_back_the_motion(variant):
-    solution, data = COURSE.solution(variant), VARIANTS[variant]
+    solution, data = COURSE.method.solution(variant), VARIANTS[variant]
     rise, dwell, fall, stroke = (
         float(data[key]) for key in ("rise_deg", "upper_dwell_deg", "return_deg", "stroke_mm")
     )

@@ -6,12 +6,10 @@ import numpy as np
 import pytest
 
 import gradekit
-from gradekit.courses.engine.formulas import workings_of
-from gradekit.courses.engine.variants import engine_data
 from gradekit.courses.registry import load_course
 from tests.students.engine import own_engine, printed
 
-W = workings_of(engine_data(load_course("engine").settings, "1"))
+W = load_course("engine").method.workings("1")
 PRINTED = {
     "T_k": 335.18,
     "p_a": 0.1278,
@@ -134,7 +132,7 @@ def test_balance(cli):
 @pytest.mark.parametrize(
     ("change", "named"),
     [
-        ({"lambda": 1.0}, "“lambda”"),
+        ({"lambda": 1.0}, "“variants.own.lambda”"),
         ({"firing_order": [1, 2, 2, 4]}, "“firing_order”"),
         ({"cylinders": 4}, "“firing_order”"),
         ({"phi_z": 200}, "“phi_z”"),

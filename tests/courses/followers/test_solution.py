@@ -32,7 +32,9 @@ def test_known_least_radii(variant, radius, distance):
     assert gradekit.solve(variant=variant, course="followers")["R0_least"] == pytest.approx(
         radius, abs=0.006
     )
-    assert COURSE.solution(variant).least.centre_distance == pytest.approx(distance, abs=0.06)
+    assert COURSE.method.solution(variant).least.centre_distance == pytest.approx(
+        distance, abs=0.06
+    )
 
 
 def own_course(**data):
@@ -94,7 +96,7 @@ def test_variants_and_the_law_option(cli):
 
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_a_simulated_follower_gives_back_the_motion_within_the_limit(variant):
-    data, solution = VARIANTS[variant], COURSE.solution(variant)
+    data, solution = VARIANTS[variant], COURSE.method.solution(variant)
     assert data.items() - {("column", data["column"])} <= COURSE.by_number(variant).data.items()
     angles, lift, _, _ = motion(data, 23)
     radius, distance, profiles = (

@@ -1,24 +1,28 @@
 """The pack and the blank, part by part."""
 
 from collections.abc import Mapping
+from functools import cached_property
+from typing import cast
 
 import numpy as np
 
 from gradekit.courses.cam import decisions
 from gradekit.courses.cam.formulas import STEPS, C, phases_of
+from gradekit.courses.cam.method import CamMethod
 from gradekit.courses.cam.pack import graphs
-from gradekit.courses.cam.pack.design import Design
+from gradekit.courses.cam.pack.design import Design, own_design
 from gradekit.courses.cam.pack.pitch_drawing import pitch_document
 from gradekit.courses.cam.pack.sizing_drawing import sizing_document
 from gradekit.courses.cam.pack.workbook import triangles, workbook_plan
 from gradekit.courses.cam.pack.working_drawing import scheme_figure, working_document
-from gradekit.courses.cam.solution import Cam, Solution
+from gradekit.courses.cam.solution import Cam
 from gradekit.courses.course import Documents
 from gradekit.courses.motion.drawing import turned
 from gradekit.courses.paperwork import (
     NOTE_AREAS,
     PLAIN_AREA,
     TEXT_WIDTH,
+    Pack,
     Paperwork,
     note_document,
     plain_pages,
@@ -30,17 +34,36 @@ from gradekit.eskd.markup import parse
 from gradekit.eskd.statement import statement
 from gradekit.eskd.title_blocks import Document, stamped
 from gradekit.mechanics.laws import standard_law, velocity_peak
+from gradekit.recognition.work import Work
 from gradekit.reports.workbook import write_workbook
 from gradekit.reports.workbook_plan import WorkbookPlan
 
 
-def blank(paperwork: Paperwork, solution: Solution) -> Documents:
-    return paperwork.blank(
-        workbook_plan(paperwork, solution, solved=False), variant=solution.variant
-    )
+class CamPack(Pack):
+    @cached_property
+    def _method(self) -> CamMethod:
+        return cast(CamMethod, self.paperwork.course.method)
+
+    def workbook(self) -> WorkbookPlan:
+        return workbook_plan(self.paperwork, self._method.solution(self.variant), solved=True)
+
+    def blank(self) -> Documents:
+        solution = self._method.solution(self.variant)
+        plan = workbook_plan(self.paperwork, solution, solved=False)
+        return self.paperwork.blank(plan, variant=solution.variant)
+
+    def solved(self, decided_by: Work | None) -> Documents:
+        solution = self._method.solution(self.variant)
+        if decided_by is None:
+            return _pack(self.paperwork, Design(solution))
+        marks = self._method.marks(decided_by, self.variant)
+        return _pack(self.paperwork, own_design(solution, marks))
 
 
-def pack(paperwork: Paperwork, design: Design) -> Documents:
+PACK = CamPack
+
+
+def _pack(paperwork: Paperwork, design: Design) -> Documents:
     from gradekit.reports.dxf import outlines_dxf
 
     solution, clockwise = design.solution, paperwork.order.clockwise

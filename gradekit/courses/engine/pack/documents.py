@@ -1,15 +1,12 @@
 """The pack and the blank, part by part."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
-from gradekit.core.messages import Message
-from gradekit.courses.course import Documents
+from gradekit.core.workings import Workings
+from gradekit.courses.declared.pack import DeclaredPack
 from gradekit.courses.engine.analysis import Analysis
-from gradekit.courses.engine.formulas import workings_of
-from gradekit.courses.engine.marking import breaches
 from gradekit.courses.engine.pack.scheme import draw_scheme
 from gradekit.courses.engine.pack.sheets import sheets
 from gradekit.courses.engine.pack.workbook import workbook_plan
@@ -21,34 +18,25 @@ from gradekit.eskd.markup import parse
 from gradekit.eskd.pages import Page
 from gradekit.eskd.shapes import Rect
 from gradekit.eskd.title_blocks import stamped
-from gradekit.reports.workbook import write_workbook
+from gradekit.reports.workbook_plan import WorkbookPlan
 
 _SCHEME_HEIGHT = 125
 
 
-def blank(paperwork: Paperwork, data: Mapping[str, Any]) -> Documents:
-    workings = workings_of(data)
-    return paperwork.blank(workbook_plan(paperwork, workings, solved=False), w=workings)
+class EnginePack(DeclaredPack):
+    def plan(self, w: Workings, *, solved: bool) -> WorkbookPlan:
+        return workbook_plan(self.paperwork, w, solved=solved)
+
+    def pdf(self, w: Workings, breaches: Sequence[str]) -> bytes:
+        return _pdf(self.paperwork, Analysis(w), breaches)
 
 
-def pack(paperwork: Paperwork, data: Mapping[str, Any], notes: Sequence[Message] = ()) -> Documents:
-    workings = workings_of(data)
-    broken = list(breaches(workings["N_e"], data).values())
-    files = {
-        "pdf": _pdf(paperwork, Analysis(workings), broken),
-        "xlsx": write_workbook(workbook_plan(paperwork, workings, solved=True), solved=True),
-    }
-    return Documents(files, (*notes, *broken, *paperwork.notes))
+PACK = EnginePack
 
 
-def _pdf(paperwork: Paperwork, analysis: Analysis, broken: Sequence[Message]) -> bytes:
+def _pdf(paperwork: Paperwork, analysis: Analysis, breaches: Sequence[str]) -> bytes:
     w, later = analysis.w, NOTE_AREAS[1]
-    context = {
-        "w": w,
-        "analysis": analysis,
-        "np": np,
-        "breaches": [breach.text("ru") for breach in broken],
-    }
+    context = {"w": w, "analysis": analysis, "np": np, "breaches": breaches}
     scheme = Block(
         _SCHEME_HEIGHT,
         lambda pen, corner: draw_scheme(

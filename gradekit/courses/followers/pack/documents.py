@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from gradekit.courses.followers import geometry
 from gradekit.courses.followers.decisions import breaches
 from gradekit.courses.followers.formulas import STEPS, fine_motion, phases_of
 from gradekit.courses.followers.marking import FollowerMarks
+from gradekit.courses.followers.method import FollowersMethod
 from gradekit.courses.followers.pack.centre_view import CentreView
 from gradekit.courses.followers.pack.diagrams import draw_diagrams, motion_charts
 from gradekit.courses.followers.pack.mechanism import scheme_figure
@@ -20,7 +23,7 @@ from gradekit.courses.followers.pack.workbook import workbook_plan
 from gradekit.courses.followers.solution import Solution, solve, usual_tip, with_easiest_distance
 from gradekit.courses.motion.drawing import turned
 from gradekit.courses.motion.formulas import named_law, unit_turn
-from gradekit.courses.paperwork import PLAIN_AREA, Paperwork, plain_pages, with_contents
+from gradekit.courses.paperwork import PLAIN_AREA, Pack, Paperwork, plain_pages, with_contents
 from gradekit.eskd.charts import signed
 from gradekit.eskd.covers import title_page
 from gradekit.eskd.markup import parse
@@ -28,7 +31,9 @@ from gradekit.eskd.pages import A1, Page
 from gradekit.eskd.pen import Pen
 from gradekit.eskd.scales import draw_remarks
 from gradekit.eskd.title_blocks import Document, stamped
+from gradekit.recognition.work import Work
 from gradekit.reports.workbook import write_workbook
+from gradekit.reports.workbook_plan import WorkbookPlan
 
 
 def own_design(marks: FollowerMarks) -> tuple[Solution, list[Message]]:
@@ -68,13 +73,36 @@ def own_design(marks: FollowerMarks) -> tuple[Solution, list[Message]]:
     ]
 
 
-def blank(paperwork: Paperwork, solution: Solution) -> Documents:
-    return paperwork.blank(
-        workbook_plan(paperwork, solution, solved=False), variant=solution.variant
-    )
+class FollowersPack(Pack):
+    @cached_property
+    def _method(self) -> FollowersMethod:
+        return cast(FollowersMethod, self.paperwork.course.method)
+
+    def workbook(self) -> WorkbookPlan:
+        return workbook_plan(self.paperwork, self._method.solution(self.variant), solved=True)
+
+    def blank(self) -> Documents:
+        solution = self._method.solution(self.variant)
+        plan = workbook_plan(self.paperwork, solution, solved=False)
+        return self.paperwork.blank(plan, variant=solution.variant)
+
+    def solved(self, decided_by: Work | None) -> Documents:
+        paperwork, reference = self.paperwork, self._method.solution(self.variant)
+        if decided_by is None:
+            return _pack(paperwork, reference)
+        solution, notes = own_design(self._method.marks(decided_by, self.variant))
+        if (law := solution.variant.law) != reference.variant.law:
+            course = paperwork.course.with_law(int(law))
+            order = replace(paperwork.order, assignment=course.by_number(self.variant))
+            paperwork = Paperwork(course, order)
+            notes = [Message("followers.own.law", law=law), *notes]
+        return _pack(paperwork, solution, notes)
 
 
-def pack(paperwork: Paperwork, solution: Solution, notes: Sequence[Message] = ()) -> Documents:
+PACK = FollowersPack
+
+
+def _pack(paperwork: Paperwork, solution: Solution, notes: Sequence[Message] = ()) -> Documents:
     from gradekit.reports.dxf import outlines_dxf
 
     files = {

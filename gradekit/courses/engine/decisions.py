@@ -1,4 +1,4 @@
-"""The marking of a submission, from the student's own cycle and masses."""
+"""The student's own cycle and masses, stated or only shown, and their conditions."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -10,22 +10,14 @@ import numpy as np
 from gradekit.core.messages import Message
 from gradekit.core.quantities import Vocabulary
 from gradekit.core.workings import Workings
+from gradekit.courses.declared.verdicts import MET, Verdict, halved
 from gradekit.courses.engine.analysis import POWER_SLACK
 from gradekit.courses.engine.formulas import ANGLES, workings_of
-from gradekit.courses.engine.rules import rules_for
 from gradekit.courses.engine.variants import faults
-from gradekit.grading.checks import Item
 from gradekit.grading.entries import candidates
-from gradekit.grading.formula_slips import Workbook
-from gradekit.grading.marker import SectionMarker
-from gradekit.grading.marks import mark_quantity, whole_marking
-from gradekit.grading.results import Check, Marking
 from gradekit.grading.section_answers import SectionAnswers
 from gradekit.mechanics.arrays import middle
-from gradekit.recognition.answers import Block, Value
-from gradekit.recognition.subject import Subject
-from gradekit.recognition.work import Work
-from gradekit.records import record
+from gradekit.recognition.answers import Value
 
 _DIAMETER_IN_STROKES = (2, 3)
 _SAME = 0.01
@@ -33,50 +25,22 @@ _USUAL_LOSSES = (0.06, 0.3)
 """The mean pressure of a diesel's mechanical losses, in MPa."""
 
 
-@record
-class EngineMarks:
-    marking: Marking
-    data: Mapping[str, Any]
-    """The engine with the student's decisions."""
-    refused: Sequence[Message]
-    """Decisions that were stated but are impossible."""
+def decided(
+    data: Mapping[str, Any], answers: SectionAnswers, ranges: Mapping[str, list[float]]
+) -> tuple[dict[str, Any], list[Message]]:
+    own, refused = _stated(data, answers, answers.vocabulary, ranges)
+    answers = arranged(answers, workings_of(own))
+    own = _with_shown_losses(_with_shown_diameter(own, answers), answers)
+    changed = {key: value for key, value in own.items() if value != data[key]}
+    return changed | {"own_stride": _stride(answers)}, refused
 
 
-def mark(
-    work: Work, variant: str, engines: Mapping[str, Mapping[str, Any]], subject: Subject
-) -> EngineMarks:
-    submission, vocabulary = work.answers(subject), subject.vocabulary
-    reference, block = workings_of(engines[variant]), submission.blocks.get(None, Block())
-    values = [*block.values, *_mean_force(block.values, reference["R"])]
-    answers = SectionAnswers(vocabulary, subject.track, values, block.columns)
-    data, refused = _decided(engines[variant], answers, vocabulary, subject.ranges)
+def arranged(answers: SectionAnswers, w: Workings) -> SectionAnswers:
+    answers = replace(answers, values=[*answers.values, *_mean_force(answers.values, w["R"])])
     # The assigned power goes by the same symbol as the computed one.
-    computed = answers.without({"N_e": data["power_kw"]})
-    if candidates(computed.values, "N_e") or not candidates(answers.values, "p_i"):
-        answers = computed
-    solves = None
-    if _fits(answers, reference) is False:
-        solves = next(
-            (name for name, other in engines.items() if _fits(answers, workings_of(other))), None
-        )
-    with np.errstate(all="ignore"):
-        data = (
-            dict(engines[variant])
-            if solves
-            else _with_shown_losses(_with_shown_diameter(data, answers), answers)
-        )
-        marker = SectionMarker(
-            workings_of(data), ANGLES, Workbook(submission), follows_through=solves is None
-        )
-        rules = rules_for(data, _stride(answers))
-        items = [Item(q.key, q, None, q.points) for q in vocabulary.quantities if q.key in rules]
-        checks = [
-            check
-            for item in items
-            if (check := mark_quantity(item, rules[item.id], answers, marker))
-        ]
-    checks = [_with_conditions(check, answers, data) for check in checks]
-    return EngineMarks(whole_marking(checks, answers, submission, refused, solves), data, refused)
+    computed = answers.without({"N_e": w["power_kw"]})
+    is_told_apart = candidates(computed.values, "N_e") or not candidates(answers.values, "p_i")
+    return computed if is_told_apart else answers
 
 
 def _mean_force(values: Sequence[Value], radius: float) -> list[Value]:
@@ -106,7 +70,7 @@ def _with_shown_losses(data: dict[str, Any], answers: SectionAnswers) -> dict[st
     return data | {"p_m": losses} if _USUAL_LOSSES[0] <= losses <= _USUAL_LOSSES[1] else data
 
 
-def _decided(
+def _stated(
     data: Mapping[str, Any],
     answers: SectionAnswers,
     vocabulary: Vocabulary,
@@ -136,7 +100,7 @@ def _decided(
     return own, [Message("engine.refused", cell=cell, cause=why) for cell, why in refused.items()]
 
 
-def _fits(answers: SectionAnswers, workings: Workings) -> bool | None:
+def fits(answers: SectionAnswers, workings: Workings) -> bool | None:
     """Whether the piston's motion is this engine's, which no decision can change much."""
     given = {key: answers.column(key) for key in ("s", "v", "j")}
     peaks = [
@@ -147,7 +111,7 @@ def _fits(answers: SectionAnswers, workings: Workings) -> bool | None:
     return all(abs(peak - 1) < 3 * _SAME for peak in peaks) if peaks else None
 
 
-def _diameter_range(data: Mapping[str, Any]) -> tuple[float, float]:
+def _diameter_range(data: Mapping[str, Any] | Workings) -> tuple[float, float]:
     low, high = (share * data["stroke_mm"] / 1000 for share in _DIAMETER_IN_STROKES)
     return low, high
 
@@ -164,33 +128,16 @@ def _with_shown_diameter(data: dict[str, Any], answers: SectionAnswers) -> dict[
     return data | {"flywheel_diameter": round(float(np.clip(diameter, *_diameter_range(data))), 3)}
 
 
-def breaches(power: float, data: Mapping[str, Any]) -> dict[str, Message]:
-    """The conditions that a design breaks, by the key of the answer that shows it."""
-    broken, error, (low, high) = {}, power / data["power_kw"] - 1, _diameter_range(data)
-    if abs(error) > POWER_SLACK + 1e-4:
-        broken["N_e"] = Message(
-            "engine.power_off",
-            power=round(power, 1),
-            assigned=float(data["power_kw"]),
-            error=round(100 * abs(error), 1),
-        )
-    if not low - 0.005 <= data["flywheel_diameter"] <= high + 0.005:
-        broken["flywheel_mass"] = Message(
-            "engine.diameter_off", value=float(data["flywheel_diameter"]), low=low, high=high
-        )
-    return broken
+def power(w: Workings) -> Verdict:
+    error = abs(w["N_e"] / w["power_kw"] - 1)
+    if error <= POWER_SLACK + 1e-4:
+        return MET
+    facts = {"power": round(w["N_e"], 1), "assigned": float(w["power_kw"])}
+    return halved(Message("engine.power_off", error=round(100 * error, 1), **facts))
 
 
-def _with_conditions(check: Check, answers: SectionAnswers, data: Mapping[str, Any]) -> Check:
-    """A rightly computed result that breaks its condition earns half."""
-    if check.id not in ("N_e", "flywheel_mass") or check.status != "correct":
-        return check
-    powers = [value.number for value in candidates(answers.values, "N_e")] or [data["power_kw"]]
-    why = breaches(min(powers, key=lambda power: abs(power - data["power_kw"])), data).get(check.id)
-    return (
-        replace(
-            check, status="partial", points=check.points / 2, messages=(why,), has_wrong_values=True
-        )
-        if why
-        else check
-    )
+def flywheel(w: Workings) -> Verdict:
+    diameter, (low, high) = float(w["flywheel_diameter"]), _diameter_range(w)
+    if low - 0.005 <= diameter <= high + 0.005:
+        return MET
+    return halved(Message("engine.diameter_off", value=diameter, low=low, high=high))

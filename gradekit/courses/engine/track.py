@@ -1,16 +1,12 @@
-"""An engine as recognition looks for it."""
+"""Where the rows of a table over the crank's angle may stand."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
-from gradekit.core.quantities import Vocabulary
 from gradekit.core.track import Raster, Track
-from gradekit.courses.engine.formulas import ANGLES, workings_of
-from gradekit.courses.engine.rules import rules_for
+from gradekit.courses.engine.formulas import ANGLES
 from gradekit.mechanics.arrays import Array
-from gradekit.recognition.subject import Subject
 from gradekit.records import record
 
 _STEP, _COARSEST_STEP = 10.0, 30.0
@@ -57,16 +53,5 @@ def _marked(angles: Array) -> Array:
     return np.where((np.abs(angles - nearest) < _ANGLE_SLACK) & (nearest >= 0), nearest, np.nan)
 
 
-def subject_of(
-    data: Mapping[str, Any], vocabulary: Vocabulary, ranges: Mapping[str, list[float]]
-) -> Subject:
-    track = CrankTrack(((0.0, 720.0),), _STEP, _COARSEST_STEP, 720 / len(data["firing_order"]))
-    return Subject(
-        vocabulary,
-        track,
-        lambda _, raster: workings_of(data),
-        rules_for(data),
-        tuple(quantity.key for quantity in vocabulary.quantities if quantity.key in ranges),
-        tuple(data[key] for key in ("bore_mm", "stroke_mm", "power_kw", "speed_rpm")),
-        ranges=ranges,
-    )
+def crank_track(cylinders: int) -> CrankTrack:
+    return CrankTrack(((0.0, 720.0),), _STEP, _COARSEST_STEP, 720 / cylinders)

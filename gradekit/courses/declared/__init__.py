@@ -1,0 +1,1 @@
+"""A course that is its declaration, formulas, conditions, slips and drawing."""

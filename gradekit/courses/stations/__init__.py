@@ -1,0 +1,1 @@
+"""Five pneumatic drives of a packing line, sized and compared by their air."""

@@ -1,0 +1,1 @@
+"""The sheet and the figures of the pack."""

@@ -1,0 +1,143 @@
+"""The student's decisions: of all the numbers that may be they, those that the results bear out."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gradekit.core.quantities import Quantity
+from gradekit.core.workings import Workings
+from gradekit.recognition.labels import Level
+from gradekit.recognition.matching import factors
+from gradekit.recognition.short.results import weight
+from gradekit.recognition.short.spots import FOREIGN, LIKELY, UNKNOWN, Spot
+from gradekit.recognition.standing import Standing
+
+_MOST_OPTIONS = 14
+
+
+class Option(NamedTuple):
+    spot: Spot
+    factor: float
+    weight: float
+    is_stated: bool
+    """Its label is enough, with no result to bear it out."""
+
+    @property
+    def size(self) -> float:
+        return abs(self.spot.number * self.factor)
+
+
+Design = dict[str, Option]
+
+
+def options_for(
+    quantity: Quantity,
+    limits: Sequence[float],
+    spots: Sequence[Spot],
+    w: Workings,
+    data: set[float],
+) -> list[Option]:
+    """The likeliest first."""
+    found = []
+    for spot in spots:
+        level, belonging = spot.label[quantity.key].level, spot.belonging(quantity)
+        is_placed = bool(quantity.part) and belonging >= LIKELY
+        if (
+            spot.taken_for
+            or belonging == FOREIGN
+            or np.isnan(spot.number)
+            or not (level or is_placed)
+        ):
+            continue
+        if spot.label.standing is Standing.LIMIT and level < Level.CLEAR:
+            continue
+        units = factors(quantity, spot.label, w)
+        fitting = [unit for unit in units if limits[0] <= abs(spot.number * unit) <= limits[1]]
+        is_plain = not (
+            spot.is_trial or spot.label.is_other or spot.label.standing is Standing.LIMIT
+        )
+        is_named = level is Level.CLEAR or (level is Level.LIKE and abs(spot.number) not in data)
+        is_stated = is_plain and is_named and belonging >= LIKELY and level >= spot.label.level
+        if fitting or (is_stated and level is Level.CLEAR):
+            factor = (fitting or units)[0]
+            # A size that is taken is rounder than the computed one beside it.
+            is_round = round(spot.number * factor, 4) == round(spot.number * factor, 9)
+            own = weight(spot, quantity) + 0.3 * is_round - 3 * (not fitting)
+            found.append(Option(spot, factor, own, is_stated))
+    return sorted(found, key=lambda option: -option.weight)
+
+
+def best_design(
+    options: Mapping[str, Sequence[Option]], support: Callable[[Mapping[str, float]], float]
+) -> Design:
+    """`support` says how much of the work follows from some sizes."""
+    known: dict[tuple[tuple[str, float], ...], float] = {}
+
+    def borne_out(design: Design) -> float:
+        sizes = {key: option.size for key, option in design.items()}
+        if (key := tuple(sorted(sizes.items()))) not in known:
+            known[key] = support(sizes) if all(sizes.values()) else 0.0
+        return known[key]
+
+    def merit(design: Design) -> float:
+        if len({option.spot for option in design.values()}) < len(design) and not _in_text(design):
+            return -np.inf
+        said = sum(option.weight for option in design.values()) / max(len(options), 1)
+        return borne_out(design) + said
+
+    offered = {key: each for key, each in options.items() if each}
+    stated = {k: o for k in offered if (o := next((o for o in offered[k] if o.is_stated), None))}
+    # Trials and first guesses stand in lines, and mixing two lines would fit nothing.
+    leads = [o for each in list(offered.values())[:2] for o in _distinct(each)]
+    seeds = [stated, *({k: _nearest(offered[k], lead) for k in offered} for lead in leads)]
+    best = max(seeds, key=merit)
+    for _ in range(2):
+        for key, each in offered.items():
+            best = max([best, *(best | {key: option} for option in _distinct(each))], key=merit)
+    if not borne_out(best):
+        return stated
+    # A number with no name of its own counts only if the results need it.
+    for key in [key for key, option in best.items() if not option.is_stated]:
+        other = {k: o for k, o in best.items() if k != key} | {
+            k: stated[k] for k in stated if k == key
+        }
+        is_nameless = not best[key].spot.label[key].level
+        if (key in stated or is_nameless) and borne_out(other) >= borne_out(best):
+            best = other if key in stated or not _is_placed(best[key], key) else best
+    return best
+
+
+def _is_placed(option: Option, key: str) -> bool:
+    return not (option.spot.label.is_other or option.spot.label.names_another(key))
+
+
+def _in_text(design: Design) -> bool:
+    return any(option.spot.single.is_in_text for option in design.values())
+
+
+def _distinct(options: Sequence[Option]) -> list[Option]:
+    return list({option.size: option for option in options[::-1]}.values())[::-1][:_MOST_OPTIONS]
+
+
+def _nearest(options: Sequence[Option], lead: Option) -> Option:
+    (row, column), grid = lead.spot.single.place, lead.spot.single.grid
+
+    def distance(option: Option) -> float:
+        single = option.spot.single
+        down, across = abs(single.place[0] - row), abs(single.place[1] - column)
+        apart = 4 * min(down, across, 2) + 0.05 * (down + across) + 20 * (single.grid is not grid)
+        return apart - 2 * option.weight
+
+    return min(options, key=distance)
+
+
+def maybes(quantity: Quantity, options: Sequence[Option]) -> list[str]:
+    """For a decision that was not found."""
+    return [
+        spot.single.address
+        for spot, *_ in options
+        if not (spot.taken_for or spot.label.is_other or spot.label.names_another(quantity.key))
+        and spot.label.standing is not Standing.LIMIT
+        and spot.belonging(quantity) >= (UNKNOWN if spot.label[quantity.key].level else LIKELY)
+    ]

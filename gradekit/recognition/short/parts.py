@@ -1,0 +1,65 @@
+"""Which part of the design a text speaks of: a drive, a gear pair, a differential."""
+
+import re
+from collections.abc import Sequence
+from functools import cache, lru_cache
+
+from gradekit.core.quantities import Vocabulary
+from gradekit.core.words import fold, plain
+from gradekit.recognition.likeness import sound
+
+_PIECE = re.compile(r"[^\W\d_]+|\d+(?:[.,]\d+)?")
+_LONGEST = 600
+
+
+class PartNames:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        spelled = (
+            (part, tuple(_PIECE.findall(plain(text))))
+            for part, spellings in vocabulary.parts.items()
+            for text in (part, *spellings)
+        )
+        self._spellings = sorted(spelled, key=lambda each: -len(each[1]))
+        self.in_text = lru_cache(maxsize=8192)(self._in_text)
+
+    def _in_text(self, text: str) -> tuple[tuple[str, ...], str]:
+        """The parts that it names, in order, and the text without their names."""
+        text = plain(text[:_LONGEST])
+        pieces, parts, rest, at, done = list(_PIECE.finditer(text)), [], "", 0, 0
+        typed = [piece[0] for piece in pieces]
+        while at < len(typed):
+            for part, spelling in self._spellings:
+                if _starts_with(typed[at : at + len(spelling)], spelling):
+                    parts.append(part)
+                    rest += text[done : pieces[at].start()] + " "
+                    at += len(spelling) - 1
+                    done = pieces[at].end()
+                    break
+            at += 1
+        return tuple(dict.fromkeys(parts)), " ".join((rest + text[done:]).split()).strip("_ ")
+
+
+def _starts_with(typed: Sequence[str], spelling: Sequence[str]) -> bool:
+    return len(typed) == len(spelling) and all(map(_is_same, typed, spelling))
+
+
+@lru_cache(maxsize=65536)
+def _is_same(typed: str, known: str) -> bool:
+    """A word may be cut short or inflected, but not so far that it is another word.
+
+    >>> [_is_same(word, "усилитель") for word in ("усилителя", "усилит", "усилие", "усил")]
+    [True, True, False, False]
+    """
+    if len(known) < 4 or len(typed) < 3:
+        return fold(typed) == fold(known)
+    own, other = sound(typed), sound(known)
+    if other.startswith(own):
+        return len(own) > len(other) / 2 or (len(own) > 3 and len(other) < 9)
+    pairs = enumerate(zip(own, other, strict=False))
+    shared = next((at for at, (a, b) in pairs if a != b), len(other))
+    return shared >= max(len(other) - 2, len(own) - 4, min(len(other), 4))
+
+
+@cache
+def part_names(vocabulary: Vocabulary) -> PartNames:
+    return PartNames(vocabulary)

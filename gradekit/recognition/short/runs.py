@@ -1,0 +1,134 @@
+"""Short lists, such as a number for each gear. Their rows may be in any order, and have gaps."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gradekit.core.quantities import Quantity
+from gradekit.core.workings import Workings
+from gradekit.files.formulas import Place
+from gradekit.layout.pieces import Series, Table
+from gradekit.mechanics.arrays import Array
+from gradekit.recognition.labels import Label, Level
+from gradekit.recognition.matching import factors
+from gradekit.recognition.short.spots import Labeller
+from gradekit.recognition.short.surroundings import Surroundings
+
+_EXTRA_ROWS = 3
+"""That a table may have before its own: the numbers of its columns, or reverse gears."""
+_WIDEST_GAP = 4
+RIGHT = 0.85
+
+
+@dataclass(eq=False)
+class Run:
+    series: Series
+    label: Label
+    is_whole: bool
+    """It starts where its table does."""
+    taken_for: str = ""
+
+    @property
+    def places(self) -> set[tuple[object, Place]]:
+        return {(self.series.grid, place) for place in self.series.places}
+
+
+def runs_of(places: Sequence[Surroundings], labeller: Labeller, size: int) -> list[Run]:
+    return [
+        run
+        for around in places
+        for is_across in (False, True)
+        for run in _runs(around, labeller, size, is_across)
+    ]
+
+
+def _runs(around: Surroundings, labeller: Labeller, size: int, is_across: bool) -> Iterator[Run]:
+    numbers = {(p[::-1] if is_across else p): n for p, n in around.cells.numbers.items()}
+    starts: dict[tuple[int, bool], set[int]] = {}
+    for row, line in numbers:
+        if (row - 1, line) not in numbers and all((row + n, line) in numbers for n in range(size)):
+            for offset in range(_EXTRA_ROWS + 1):
+                if (row + offset + size - 1, line) in numbers:
+                    starts.setdefault((row + offset, not offset), set()).add(line)
+    seen = set()
+    for (start, is_whole), full in sorted(starts.items(), key=lambda each: not each[0][1]):
+        table = Table(around.grid, is_across, list(range(start, start + size)))
+        for line in sorted(_table_lines(full, table.rows, numbers)):
+            if (start, line) in seen:
+                continue
+            seen.add((start, line))
+            column = np.array([numbers.get((row, line), np.nan) for row in table.rows])
+            labels = around.header(table.place(start, line), (0, -1) if is_across else (-1, 0))
+            cells = (around.cells.unreadable.get(table.place(row, line)) for row in table.rows)
+            unreadable = {at: cell for at, cell in enumerate(cells) if cell}
+            table.series.append(Series(table, line, column, labels, {}, unreadable))
+            yield Run(table.series[-1], labeller.label(labels, True), is_whole)
+
+
+def _table_lines(full: set[int], rows: Sequence[int], numbers: dict[Place, float]) -> set[int]:
+    """Beside a line that is full, one may have gaps."""
+    near = {line + step for line in full for step in range(-_WIDEST_GAP, 3 * _WIDEST_GAP)}
+    return {line for line in near if sum((row, line) in numbers for row in rows) > 1}
+
+
+def fit(run: Run, quantity: Quantity, w: Workings) -> tuple[float, float, float]:
+    """The share of a list's numbers that a run has in any order, their mean miss, and its unit."""
+    expected, tolerance = np.abs(w[quantity.key]), quantity.tolerance
+    allowed = np.maximum(max(tolerance.absolute, 1e-9), tolerance.relative * expected)
+    telling = expected > 1e-12
+    order = np.argsort(expected[telling])
+    wanted = list(
+        zip(expected[telling][order].tolist(), allowed[telling][order].tolist(), strict=True)
+    )
+    sizes = np.abs(run.series.numbers)
+    sizes = np.sort(sizes[sizes > 1e-12])
+    best = (0.0, 1.0, 1.0)
+    for factor in factors(quantity, run.label, w):
+        misses = _paired((sizes * abs(factor)).tolist(), wanted)
+        # A table has a row more than a list of steps, and may fill it with anything.
+        spare = len(run.series.numbers) - len(expected)
+        share = len(misses) / max(len(wanted), len(sizes) - spare, 1)
+        if share > best[0]:
+            best = share, sum(misses) / len(misses), factor
+    return best
+
+
+def _paired(sizes: Sequence[float], wanted: Sequence[tuple[float, float]]) -> list[float]:
+    """Both are in rising order. Each pair's distance, in tolerances."""
+    misses, at = [], 0
+    for value, allowed in wanted:
+        while at < len(sizes) and sizes[at] < value - allowed:
+            at += 1
+        if at < len(sizes) and sizes[at] <= value + allowed:
+            misses.append(abs(sizes[at] - value) / allowed)
+            at += 1
+    return misses
+
+
+def merit(run: Run, quantity: Quantity, w: Workings) -> float:
+    """How strongly a run claims to be this list. Under 1 it does not."""
+    share, miss, _ = fit(run, quantity, w)
+    naming = run.label[quantity.key]
+    is_named_otherwise = run.label.names_another(quantity.key) or run.label.is_other
+    said = (0, 0.15, 0.5, 0.8)[naming.level] - 0.3 * is_named_otherwise
+    place = 0.05 * run.is_whole - 0.5 * run.series.grid.is_secondary
+    if share >= RIGHT:
+        return 1.5 + share - 0.3 * miss + said + place
+    if not run.is_whole or not (naming.level > Level.HINT or share > 0.6):
+        return 0.0
+    return 1 + share * 0.5 + said / 2 + place
+
+
+def as_typed(run: Run, quantity: Quantity, w: Workings) -> tuple[Array, float]:
+    """In the quantity's unit. Where a list has zeros, an empty cell is one."""
+    expected, numbers = np.abs(w[quantity.key]), run.series.numbers
+    share, _, factor = fit(run, quantity, w)
+    if share < 0.3:
+        ratio = np.nanmax(np.abs(numbers)) / expected.max()
+        units = factors(quantity, run.label, w)
+        factor = next((unit for unit in units if 0.2 < ratio * unit < 5), units[0])
+    if (expected < 1e-12).any():
+        is_empty = [at not in run.series.unreadable for at in range(len(numbers))]
+        numbers = np.where(np.isnan(numbers) & is_empty, 0.0, numbers)
+    return numbers * factor, factor

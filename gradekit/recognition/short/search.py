@@ -1,0 +1,189 @@
+"""From a layout to the answers: first the designs, then the results in the order of the work."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+import numpy as np
+
+from gradekit.core.messages import Message
+from gradekit.core.quantities import Quantity
+from gradekit.core.workings import Workings
+from gradekit.files.cells import Unreadable
+from gradekit.layout.pieces import Layout
+from gradekit.recognition.answers import Block, Column, Evidence, Submission, unreadable_cell
+from gradekit.recognition.labels import Level, lexicon_of
+from gradekit.recognition.leftovers import unseen
+from gradekit.recognition.short import designs, runs
+from gradekit.recognition.short.parts import part_names
+from gradekit.recognition.short.results import Finder, value_of
+from gradekit.recognition.short.spots import LIKELY, Labeller
+from gradekit.recognition.short.surroundings import Surroundings
+from gradekit.recognition.short.verdict import named_part
+from gradekit.recognition.subject import Subject
+
+_MOST_LISTED = 40
+
+
+class ShortSearch:
+    def __init__(self, layout: Layout, subject: Subject) -> None:
+        self._subject, self._vocabulary = subject, subject.vocabulary
+        self._found, self._block = Submission(layout), Block()
+        self._truth = self._own = w = subject.workings(None)
+        self._data = {abs(datum) for datum in subject.data}
+        self._data |= {round(1000 * datum, 6) for datum in self._data}
+        labeller = Labeller(lexicon_of(self._vocabulary))
+        self._places = [Surroundings(grid, part_names(self._vocabulary)) for grid in layout.grids]
+        self._spots = labeller.spots(layout, self._places)
+        lists = [q for q in subject.computed if q.shape == "list"]
+        size = max((len(w[q.key]) for q in lists), default=0)
+        found = runs.runs_of(self._places, labeller, size) if size else []
+        self._runs = [run for run in found if not self._is_given(run)]
+        self._finders = {
+            q.key: Finder(q, subject.rules[q.key], self._spots, w, self._data)
+            for q in subject.computed
+            if q.shape == "value" and not q.among
+        }
+        self._options: dict[str, list[designs.Option]] = {}
+
+    def _is_given(self, run: runs.Run) -> bool:
+        """A copy of the task's numbers, or the numbers of the rows."""
+        sizes = np.abs(run.series.numbers[~np.isnan(run.series.numbers)])
+        is_counter = np.array_equal(np.sort(sizes), np.arange(1, len(sizes) + 1))
+        is_copy = len(set(sizes.tolist())) > 3 and self._data.issuperset(sizes.tolist())
+        return is_counter or is_copy
+
+    def submission(self) -> Submission:
+        quantities, decisions = self._vocabulary.quantities, self._subject.decisions
+        grouped = {key for quantity in quantities for key in quantity.members}
+        for quantity in (q for q in quantities if q.key not in grouped):
+            if keys := [key for key in quantity.members or [quantity.key] if key in decisions]:
+                self._read_design(keys)
+        self._own = self._truth
+        for quantity in self._subject.computed:
+            if quantity.among:
+                names = part_names(self._vocabulary)
+                self._block.values += named_part(quantity, self._places, names)
+            elif quantity.shape == "list":
+                self._read_list(quantity)
+            else:
+                self._read_result(quantity)
+        if self._block != Block():
+            self._found.blocks[None] = self._block
+        self._say_what_is_left()
+        return self._found
+
+    def _read_design(self, keys: Sequence[str]) -> None:
+        w, vocabulary, ranges = self._truth, self._vocabulary, self._subject.ranges
+        options = {
+            key: designs.options_for(vocabulary[key], ranges[key], self._spots, w, self._data)
+            for key in keys
+        }
+        results = [
+            q for q in self._subject.computed if not (q.among or w.sources(q.key).isdisjoint(keys))
+        ]
+        design = designs.best_design(options, partial(self._support, results))
+        self._options |= options
+        for key, option in design.items():
+            option.spot.taken_for = key
+            evidence: Evidence = "label" if option.is_stated else "columns"
+            self._block.values.append(
+                value_of(option.spot, vocabulary[key], option.factor, evidence)
+            )
+        usable = {k: o.size for k, o in design.items() if ranges[k][0] <= o.size <= ranges[k][1]}
+        self._truth = w.given(**usable)
+
+    def _support(self, results: Sequence[Quantity], sizes: Mapping[str, float]) -> float:
+        w = self._truth.given(**sizes)
+        total = sum(self._finders[q.key].support(w) for q in results if q.shape == "value")
+        # Later lists only repeat what the first one shows.
+        for quantity in [q for q in results if q.shape == "list"][:1]:
+            fits = ((run, *runs.fit(run, quantity, w)[:2]) for run in self._runs)
+            named = (0, 0.3, 1, 1.5)
+            total += max(
+                (
+                    share * (6 + named[run.label[quantity.key].level]) - miss
+                    for run, share, miss in fits
+                    if share > 0.6
+                ),
+                default=0.0,
+            )
+        return total
+
+    def _read_result(self, quantity: Quantity) -> None:
+        if picked := self._finders[quantity.key].pick(self._truth, self._own):
+            spot, value = picked
+            spot.taken_for = quantity.key
+            self._block.values.append(value)
+            self._own = self._own.given(**{quantity.key: value.number})
+
+    def _read_list(self, quantity: Quantity) -> None:
+        taken = {place for run in self._runs if run.taken_for for place in run.places}
+        free = [run for run in self._runs if taken.isdisjoint(run.places)]
+        rivals = [q for q in self._subject.computed if q.shape == "list" and q is not quantity]
+        rivals = [q for q in rivals if all(c.key != q.key for c in self._block.columns)]
+        ways = dict.fromkeys([self._truth, self._own])
+        merits = {run: max(runs.merit(run, quantity, w) for w in ways) for run in free}
+        for run in sorted(free, key=lambda each: -merits[each]):
+            if merits[run] < 1:
+                return
+            if merits[run] >= max((runs.merit(run, q, self._truth) for q in rivals), default=0):
+                self._take(run, quantity, max(ways, key=lambda w: runs.merit(run, quantity, w)))
+                return
+
+    def _take(self, run: runs.Run, quantity: Quantity, w: Workings) -> None:
+        series, key = run.series, quantity.key
+        numbers, factor = runs.as_typed(run, quantity, w)
+        is_right = runs.fit(run, quantity, w)[0] >= runs.RIGHT
+        said: dict[Evidence, bool] = {"numbers": is_right, "label": bool(run.label[key].level)}
+        problems = {
+            i: unreadable_cell(series.address_of(i), c) for i, c in series.unreadable.items()
+        }
+        stations, evidence = np.arange(float(len(numbers))), tuple(k for k in said if said[k])
+        facts = key, numbers, series.address_of, stations, problems, evidence or ("numbers",)
+        self._block.columns.append(Column(*facts, factor, series))
+        run.taken_for, places = key, run.places
+        for spot in self._spots:
+            if (spot.single.grid, spot.single.place) in places:
+                spot.taken_for = key
+        if not is_right and len(numbers) == len(w[key]) and np.isfinite(numbers).all():
+            self._own = self._own.given(**{key: np.copysign(numbers, w[key])})
+
+    def _say_what_is_left(self) -> None:
+        found, block = self._found, self._block
+        answers = {each.key for each in block.values} | {each.key for each in block.columns}
+        designs_of = {key: q.key for q in self._vocabulary.quantities for key in q.members}
+        free = [run for run in self._runs if run.is_whole and not run.taken_for]
+        for key in (*self._subject.decisions, *self._subject.rules):
+            if key not in answers:
+                places = self._could_hold(self._vocabulary[key], free) * bool(answers or free)
+                if places := places + unseen(found.layout, self._vocabulary[key]):
+                    found.maybes.setdefault((None, designs_of.get(key, key)), []).extend(places)
+                found.doubts += self._unreadable(self._vocabulary[key])
+        left = [s for s in self._spots if not s.taken_for and abs(s.number) not in self._data]
+        named = (s for s in left if s.label.level > Level.HINT and not s.is_trial)
+        found.unexplained_count = len(free) + sum(1 for _ in named)
+        labels = {s.single.before[0][:40]: s.single.address for s in left[::-1] if s.single.before}
+        listed = list(labels.items())[::-1][:_MOST_LISTED]
+        found.left_alone = [Message("reading.label_left", cell=c, text=t) for t, c in listed]
+
+    def _could_hold(self, quantity: Quantity, free: Sequence[runs.Run]) -> list[str]:
+        if quantity.key in self._options:
+            return designs.maybes(quantity, self._options[quantity.key])
+        if quantity.key in self._finders:
+            return self._finders[quantity.key].maybes(self._own)
+        if quantity.among:
+            return []
+        return [
+            run.series.address
+            for run in free
+            if run.label[quantity.key].level or runs.fit(run, quantity, self._own)[0] > 0.4
+        ]
+
+    def _unreadable(self, quantity: Quantity) -> list[Message]:
+        return [
+            unreadable_cell(spot.single.address, cell)
+            for spot in self._spots
+            if isinstance(cell := spot.single.number, Unreadable)
+            and spot.label[quantity.key].level is Level.CLEAR
+            and spot.belonging(quantity) >= LIKELY
+        ][:1]
