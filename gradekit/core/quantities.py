@@ -8,6 +8,8 @@ from gradekit.core.resources import load_toml
 from gradekit.records import entity, record
 
 Shape = Literal["column", "list", "value", "choice", "design"]
+BARE_UNITS = ("one", "count")
+"""They have no name to print."""
 
 
 @record

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gradekit.core.messages import Message, catalogue
-from gradekit.core.quantities import Vocabulary
+from gradekit.core.quantities import BARE_UNITS, Vocabulary
 from gradekit.mechanics.arrays import Array
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ def _name_of(key: str, vocabulary: Vocabulary) -> Message:
     name, quantity = f"{vocabulary.course}.result.{key}", vocabulary[key]
     if name in catalogue("en", vocabulary.course):
         return Message(name)
-    has_unit = quantity.unit not in ("one", "count")
+    has_unit = quantity.unit not in BARE_UNITS
     unit = Message("column.unit", unit=Message(f"unit.{quantity.unit}")) if has_unit else ""
     return Message(
         "column.in_part", part=Message(quantity.stage), symbol=quantity.symbol, unit=unit

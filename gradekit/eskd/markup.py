@@ -135,7 +135,9 @@ def _block(entry: _Entry, width: float, figures: Mapping[str, Block]) -> Block:
                 words[key].format(**facts) if entry.text else ""
                 for key in ("table", "table_continued")
             )
-            return table(entry.rows, width, (next(titles), next(titles)), entry.abreast)
+            block = table(entry.rows, width, (next(titles), next(titles)), entry.abreast)
+            # With no number to be found by, it must stand where the text leads to it.
+            return block if entry.text else replace(block, floats=False)
         case "@figure":
             caption = paragraph(words["figure"].format(**facts), width, _CENTRED)
             return replace(stacked(gap(2), figures[entry.name], caption, gap(3)), floats=True)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gradekit.core.messages import Message
+from gradekit.core.quantities import BARE_UNITS
 from gradekit.core.workings import Workings
 from gradekit.recognition.answers import Section, Submission
 from gradekit.recognition.subject import Subject
@@ -71,9 +72,7 @@ def _asked(
     )
     unit = vocabulary[result].unit
     facts = {"before": _short(before), "after": _short(after)}
-    unit_name = (
-        "" if unit in ("one", "count") else Message("group.unit", unit=Message(f"unit.{unit}"))
-    )
+    unit_name = "" if unit in BARE_UNITS else Message("group.unit", unit=Message(f"unit.{unit}"))
     yield Question(
         text, Message(f"group.{'rises' if after > before else 'falls'}", unit=unit_name, **facts)
     )

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import numpy as np
 
 from gradekit.core.messages import Language, Message, format_number
-from gradekit.core.quantities import Vocabulary
+from gradekit.core.quantities import BARE_UNITS, Vocabulary
 from gradekit.grading.checks import absent_rows
 from gradekit.grading.results import Check, Curve, Result, points_by_stage
 from gradekit.records import record
@@ -202,7 +202,7 @@ def verdict_on(result: Result, lang: Language) -> Verdict:
 
 def plot_of(check: Check, lang: Language) -> Plot | None:
     symbol, unit = check.quantity.symbol, check.quantity.unit
-    title = symbol if unit == "one" else f"{symbol}, {Message(f'unit.{unit}').text(lang)}"
+    title = symbol if unit in BARE_UNITS else f"{symbol}, {Message(f'unit.{unit}').text(lang)}"
     return Plot(title, check.curve) if check.curve else None
 
 
@@ -212,7 +212,7 @@ def _plots(
     sections: dict[int | None, list[Plot]] = defaultdict(list)
     for check in checks:
         is_telling = check.has_wrong_values or (
-            check.max_points >= _DRAWN_WHEN_RIGHT and check.quantity.unit != "one"
+            check.max_points >= _DRAWN_WHEN_RIGHT and check.quantity.unit not in BARE_UNITS
         )
         if is_telling and (plot := plot_of(check, lang)):
             sections[check.section].append(plot)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from gradekit.core.messages import InputError, Message
+from gradekit.core.quantities import Quantity
 from gradekit.core.rules import Givens, Rule
 from gradekit.core.track import EvenTrack, Raster, Track
 from gradekit.core.workings import Formula, Workings
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
 
 _MOSTLY_RIGHT, _FAR_BETTER = 0.85, 0.2
 """Shares of the points for what is given."""
+_ALIKE = 0.012
 
 
 @entity
@@ -189,17 +191,34 @@ class Declared(Method):
 
     def other_variant(self, work: Work, variant: str, own: Marks) -> str | None:
         """The variant whose numbers the work has, if that is not its own."""
-        is_unread = own.marking.score < 50 and own.marking.submission.unexplained_count > 2
-        is_wrong = any(check.has_wrong_values for check in own.marking.checks)
-        if not (is_unread or (is_wrong and own.share_right < 1 - _FAR_BETTER)):
-            return None
-        others = {name: self.subject(name) for name in self.settings["variants"]}
-        for name in likeliest_variants(work, others):
-            other = own if name == variant else self._marked(work.answers(others[name]), name)
-            is_ahead = other.marking.score > own.marking.score + 100 * _FAR_BETTER / 2
-            if is_ahead and other.share_right > max(_MOSTLY_RIGHT, own.share_right + _FAR_BETTER):
+        wrong = [check.quantity for check in own.marking.checks if check.has_wrong_values]
+        computed = [q for q in wrong if q.key in self.subject(variant).rules and not q.among]
+        names = [name for name in self.course.variant_names if name != variant]
+        with np.errstate(all="ignore"):
+            suspects = [
+                name
+                for name in (names if computed and len(wrong) > 1 else ())
+                if any(self._explains(name, own.answers, each) for each in computed[:2])
+            ]
+        if names and own.marking.score < 50 and own.marking.submission.unexplained_count > 2:
+            suspects += likeliest_variants(work, {name: self.subject(name) for name in names})[:2]
+        for name in dict.fromkeys(suspects):
+            other = self._marked(work.answers(self.subject(name)), name)
+            needed = max(_MOSTLY_RIGHT, min(own.share_right + _FAR_BETTER, 1 - 1e-9))
+            if other.marking.score > own.marking.score and other.share_right > needed:
                 return name
         return None
+
+    def _explains(self, variant: str, answers: SectionAnswers, quantity: Quantity) -> bool:
+        """A quick look: whether an answer is of the size that this variant gives."""
+        subject, key = self.subject(variant), quantity.key
+        if key not in subject.rules:
+            return False
+        expected = subject.workings(None).given(**self.decided(answers, variant)[0])[key]
+        given = [value.number for value in candidates(answers.values, key)]
+        given += [np.nanmax(np.abs(c.numbers), initial=0) for c in answers.columns if c.key == key]
+        size = float(np.abs(expected).max())
+        return any(abs(abs(number) - size) <= _ALIKE * size for number in given)
 
     def decided(self, answers: SectionAnswers, variant: str) -> tuple[Givens, Sequence[Message]]:
         """The stated decisions that can be computed with, and why any were refused."""

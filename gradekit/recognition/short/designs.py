@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gradekit.core.quantities import Quantity
+from gradekit.core.words import unit_factors
 from gradekit.core.workings import Workings
 from gradekit.recognition.labels import Level
 from gradekit.recognition.matching import factors
@@ -52,6 +53,9 @@ def options_for(
             continue
         if spot.label.standing is Standing.LIMIT and level < Level.CLEAR:
             continue
+        is_spoken_for = spot.label.is_other or spot.label.level > Level.HINT
+        if not level and (is_spoken_for or spot.label.unit not in unit_factors(quantity.unit)):
+            continue
         units = factors(quantity, spot.label, w)
         fitting = [unit for unit in units if limits[0] <= abs(spot.number * unit) <= limits[1]]
         is_plain = not (
@@ -97,19 +101,11 @@ def best_design(
             best = max([best, *(best | {key: option} for option in _distinct(each))], key=merit)
     if not borne_out(best):
         return stated
-    # A number with no name of its own counts only if the results need it.
-    for key in [key for key, option in best.items() if not option.is_stated]:
-        other = {k: o for k, o in best.items() if k != key} | {
-            k: stated[k] for k in stated if k == key
-        }
-        is_nameless = not best[key].spot.label[key].level
-        if (key in stated or is_nameless) and borne_out(other) >= borne_out(best):
-            best = other if key in stated or not _is_placed(best[key], key) else best
+    # A number that is not plainly named replaces one that is only if the results need it.
+    for key in [key for key in stated if not best[key].is_stated]:
+        if borne_out(best | {key: stated[key]}) >= borne_out(best):
+            best = best | {key: stated[key]}
     return best
-
-
-def _is_placed(option: Option, key: str) -> bool:
-    return not (option.spot.label.is_other or option.spot.label.names_another(key))
 
 
 def _in_text(design: Design) -> bool:

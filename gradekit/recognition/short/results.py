@@ -58,6 +58,8 @@ class Finder:
             return False
         if label.standing is Standing.LIMIT or (abs(spot.number) in self._data and level < 2):
             return False
+        if label.names_another(self.quantity.key) and label.is_worded:
+            return False
         is_of_a_kind = not label.unit or label.unit in unit_factors(self.quantity.unit)
         is_placed = bool(self.quantity.part) and spot.belonging(self.quantity) >= LIKELY
         is_computed = bool(label.unit) or spot.number % 1 != 0
@@ -87,14 +89,26 @@ class Finder:
         found.sort(key=lambda at: 0.2 * misses[at] - weight(self._options[at][0], self.quantity))
         return [self._options[at] for at in found if not self._options[at][0].taken_for]
 
+    def slipped(self, w: Workings) -> list[tuple[Spot, float]]:
+        """Named numbers that a known slip gives."""
+        key = self.quantity.key
+        guesses = [guess for slip in self._rule.slips for guess in slip(w, key, np.empty(0))]
+        found = (each for guess in guesses for each in self.right(guess.change(w)))
+        return [(spot, unit) for spot, unit in found if spot.label[key].level]
+
     def support(self, w: Workings) -> float:
         """For the decisions in these workings."""
-        return next((2 + max(weight(s, self.quantity), 0) / 3 for s, _ in self.right(w)), 0.0)
+        for share, find in ((1, self.right), (0.8, self.slipped)):
+            for spot, _ in find(w):
+                named = (0.4, 0.8, 1, 1)[spot.label[self.quantity.key].level]
+                return share * named * (2 + max(weight(spot, self.quantity), 0) / 3)
+        return 0.0
 
     def pick(self, w: Workings, own: Workings) -> tuple[Spot, Value] | None:
         """`own` has the student's earlier wrong answers."""
         quantity = self.quantity
         right = self.right(w) + (self.right(own) if own is not w else [])
+        right = right or self.slipped(own)
         best = max(right, key=lambda each: weight(each[0], quantity), default=None)
         named = [s for s in self.spots if self._is_stated(s) and all(s is not r for r, _ in right)]
         wrong = max(named, key=lambda s: (weight(s, quantity), self._unit(s, own)[1]), default=None)
@@ -117,7 +131,8 @@ class Finder:
     def _outweighs(self, wrong: Spot, right: Spot) -> bool:
         """A clearly named wrong answer stays wrong, though a scratch cell is right."""
         key = self.quantity.key
-        is_scratch = not right.label[key].level and right.belonging(self.quantity) < LIKELY
+        is_scratch = right.label[key].level < Level.LIKE and right.label.level > Level.HINT
+        is_scratch |= not right.label[key].level
         is_hidden = right.single.grid.is_secondary and not wrong.single.grid.is_secondary
         return wrong.label[key].level is Level.CLEAR and (is_scratch or is_hidden)
 

@@ -54,12 +54,12 @@ class StationsPack(OneSheetPack):
 
     def draw(self, pen: Pen, w: Workings) -> None:
         words = self.paperwork.words["sheet"]
-        pen.label(255 + 568j, words["schemes"], 7)
+        pen.label(270 + 570j, words["schemes"], 10)
         for number, drive in enumerate(DRIVES):
-            area = Rect(40, 462 - 111 * number, 410, 80)
+            area = Rect(40, 460 - 110 * number, 410, 80)
             title = f"{number + 1}  {self.paperwork.words['schemes'][drive]['name']}"
-            pen.label(area.at(0, 1) + 6j, title, 5, align=0)
-            self._draw_drive(pen, area, w, drive, 5)
+            pen.label(area.at(0, 1) + 6j, title, 7, align=0)
+            self._draw_drive(pen, area, w, drive, 7)
         _draw_load(pen, Rect(500, 385, 300, 160), w, words)
         asked = [w[f"{drive}_asked"] / 1000 for drive in DRIVES]
         forces = [w[f"{drive}_force"] / 1000 for drive in DRIVES]
@@ -74,7 +74,7 @@ def _draw_load(pen: Pen, area: Rect, w: Workings, words: Mapping[str, Any]) -> N
     idle, end = w["H_mm"], w["H_mm"] + w["h_mm"]
     forces = sorted({w[f"{drive}_asked"] / 1000 for drive in DRIVES})
     chart = fit_chart(area, end, [np.array([1.1 * forces[-1]])])
-    chart.axes(pen, *words["load_axes"], round_step(end / 14))
+    chart.axes(pen, words["load_axes"][0], words["load_axes"][1], round_step(end / 14))
     for force in forces:
         chart.curve(pen, np.array([0, idle, idle, end, end]), np.array([0, 0, force, force, 0]))
         text = words["load_value"].format(signed(force))

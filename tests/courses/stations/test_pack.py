@@ -1,0 +1,49 @@
+from pathlib import Path
+
+import pytest
+
+import gradekit
+from gradekit.courses.course import Order
+from gradekit.courses.registry import load_course
+from tests.pdf import misplaced_text, read_pdf
+from tests.spreadsheets import assert_same_values, values, without_stored_values
+from tests.students.stations import VARIANTS, work
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_the_pages_hold_their_text_and_the_workbook_scores_100(tmp_path, variant):
+    pdf, workbook = gradekit.pack(variant=variant, course="stations", out=tmp_path)
+    sheets = read_pdf(pdf)
+    assert [fault for sheet in sheets for fault in misplaced_text(sheet)] == []
+    assert "восстановлены" in sheets[-1].text
+    result = gradekit.check(workbook, course="stations")
+    assert (result["score"], result["needs_review"]) == (100, False)
+
+
+def test_the_workbook_is_live(tmp_path, libreoffice):
+    _, workbook = gradekit.pack(variant=3, course="stations", out=tmp_path)
+    course, own = load_course("stations"), work("3")
+    sheet = course.pack(Order(course.by_number("3"))).workbook().sheets[1]
+    cells = {key: (sheet.name, sheet.address(key).replace("$", "")) for key in sheet.field_rows}
+    changes = {cells[key]: own[key] for key in course.subject("3").decisions}
+    same, changed = libreoffice(
+        [
+            without_stored_values(workbook, tmp_path / "same.xlsx"),
+            without_stored_values(workbook, tmp_path / "changed.xlsx", changes),
+        ],
+        "xlsx",
+    )
+    assert_same_values(same, workbook)
+    computed = values(changed)
+    for key in own.keys() & cells.keys() - {"best_drive"}:
+        assert computed[cells[key]] == pytest.approx(own[key])
+    assert [gradekit.check(path, course="stations")["score"] for path in (same, changed)] == [
+        100
+    ] * 2
+
+
+def test_a_blank_scores_nothing_and_holds_no_answer(tmp_path):
+    pdf, workbook = gradekit.blank(variant=2, course="stations", out=tmp_path)
+    result = gradekit.check(workbook, course="stations")
+    assert (result["score"], result["score_at_most"]) == (0, 0)
+    assert "14430" not in " ".join(sheet.text for sheet in read_pdf(Path(pdf)))
