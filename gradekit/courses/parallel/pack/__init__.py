@@ -1,0 +1,1 @@
+"""The drawings of the note and of the A1 sheet."""
