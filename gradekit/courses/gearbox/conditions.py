@@ -82,6 +82,10 @@ def _faults(w: Workings) -> dict[str, list[str]]:
 
 
 def error_with_teeth(w: Workings) -> Verdict:
+    if not w["has_teeth"]:
+        return failed(Message("gearbox.no_teeth"))
+    # Pairs that stand the wrong way round are paid for in `b_teeth`.
+    w = w if w["meant_teeth"] is None else w.given(teeth_sizes=w["meant_teeth"])
     limit = float(w["limit_percent"] + TEETH_ALLOWANCE)
     if abs(w["F2_teeth"]) <= limit + ROUNDING:
         return MET

@@ -41,9 +41,12 @@ CONVENTIONS = {
     "deviate": gear_synthesis.deviations,
     "numbering": None,
     "keeps_order": False,
+    "has_teeth": True,
+    "meant_teeth": None,
 }
 """`misread` and `deviate` are where slips go in. A work may keep its own `numbering` of two close
-gears, and may leave them in their rows where whole teeth swap them."""
+gears, and may leave them in their rows where whole teeth swap them. The last two tell the condition
+on `F2_teeth` what the work has shown."""
 
 
 @lru_cache(maxsize=64)
@@ -99,9 +102,11 @@ def _torques(w: Workings) -> Array:
     return np.array(rows, dtype=float).T
 
 
-def _b_teeth(w: Workings) -> Array:
-    ratios = w["teeth_state_ratios"]
-    return np.asarray(ratios[w["order" if w["keeps_order"] else "teeth_order"]])
+def _teeth_deviation(w: Workings) -> Array:
+    ratios = w["b_teeth"]
+    if w["keeps_order"]:
+        ratios = ratios[np.argsort(w["teeth_order"])[w["order"]]]
+    return np.asarray(100 * w["deviate"](w["a"], np.abs(ratios)))
 
 
 def _terms(w: Workings, sizes: Array) -> Mapping[str, Any]:
@@ -158,8 +163,8 @@ _TEETH: Mapping[str, Formula] = {
     "teeth_terms": lambda w: _terms(w, w["teeth_sizes"]),
     "teeth_state_ratios": lambda w: w["box"].ratios(w["teeth_terms"], w["blend"]),
     "teeth_order": lambda w: w["box"].order(w["teeth_state_ratios"]),
-    "b_teeth": _b_teeth,
-    "teeth_deviation": lambda w: 100 * w["deviate"](w["a"], np.abs(w["b_teeth"])),
+    "b_teeth": lambda w: w["teeth_state_ratios"][w["teeth_order"]],
+    "teeth_deviation": _teeth_deviation,
     "F2_teeth": lambda w: float(np.abs(w["teeth_deviation"]).max()),
 }
 

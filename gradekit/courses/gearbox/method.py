@@ -15,7 +15,7 @@ from gradekit.courses.fresh import Entry
 from gradekit.courses.gearbox import solution
 from gradekit.courses.gearbox.conditions import CONDITIONS, close_gears
 from gradekit.courses.gearbox.formulas import CONVENTIONS, FORMULAS, PRINTED, TEETH, TORQUES
-from gradekit.courses.gearbox.rows import in_gear_order, own_numbering
+from gradekit.courses.gearbox.rows import in_gear_order, meant_teeth, own_numbering
 from gradekit.courses.gearbox.rules import rules_for
 from gradekit.courses.gearbox.variants import check_series, draw_series
 from gradekit.grading.section_answers import SectionAnswers
@@ -54,8 +54,13 @@ class GearboxMethod(Declared):
     def decided(self, answers: SectionAnswers, variant: str) -> tuple[Givens, Sequence[Message]]:
         stated, refused = super().decided(answers, variant)
         w = self.subject(variant).workings(None).given(**stated)
-        numbering = own_numbering(answers.columns, w)
-        return {**stated, **({"numbering": numbering} if numbering else {})}, refused
+        slack = self.vocabulary["deviation"].tolerance.absolute
+        shown = {
+            "numbering": own_numbering(answers.columns, w, slack),
+            "meant_teeth": meant_teeth(answers.columns, w),
+            "has_teeth": all(key in stated for name in w["box"].names for key in TEETH[name]),
+        }
+        return {**stated, **shown}, refused
 
     def arranged(self, answers: SectionAnswers, w: Workings) -> SectionAnswers:
         return replace(answers, columns=in_gear_order(answers.columns, w))
@@ -71,8 +76,8 @@ class GearboxMethod(Declared):
             else c
             for c in marks.marking.checks
         )
-        # A pack on the student's decisions numbers its gears as the task does.
-        decisions = {key: value for key, value in marks.decisions.items() if key != "numbering"}
+        # A pack takes the decisions as they are stated, and numbers the gears as the task does.
+        decisions = {key: value for key, value in marks.decisions.items() if key in self.ranges}
         return replace(marks, marking=replace(marks.marking, checks=checks), decisions=decisions)
 
     def other_variant(self, work: Work, variant: str, own: Marks) -> str | None:

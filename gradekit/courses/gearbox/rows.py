@@ -6,6 +6,7 @@ the work's own column `b` shows. An order is the gear of each row, counted from 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -47,34 +48,51 @@ def in_gear_order(columns: Sequence[Column], w: Workings) -> list[Column]:
     return [placed(column) for column in columns]
 
 
-def own_numbering(columns: Sequence[Column], w: Workings) -> tuple[int, ...] | None:
+def own_numbering(columns: Sequence[Column], w: Workings, slack: float) -> tuple[int, ...] | None:
     """The state of each gear, in a work that keeps the task's hint although two gears have crossed.
 
-    Its deviations must show it, and must meet the limit even so.
+    Each row's deviation, within `slack`, shows the target that its ratio was set against. The
+    limit must be met even so.
     """
     count, true = len(w["a"]), np.abs(w["b"])
-    for column in (c for c in columns if c.key == "b" and w["box"].is_sorted):
-        typed = _sizes(column, count)
+    ratios, stated = ([c for c in columns if c.key == key] for key in ("b", "deviation"))
+    for column, beside in product(ratios, stated) if w["box"].is_sorted else ():
+        typed, errors = _sizes(column, count), _first(beside, count)
         rows = _by_rank(typed, true)
-        if _same(typed, true[rows]) < count or np.array_equal(rows, np.arange(count)):
+        if _same(typed, true[rows]) < count or not _share_rows(column, beside):
             continue
-        kept = 100 * deviations(w["a"], true[rows])
-        stated = (_sizes(c, count) for c in columns if c.key == "deviation")
-        if np.abs(kept).max() <= w["limit_percent"] and any(
-            _miss(each, kept) < min(_miss(each, w["deviation"][o]) for o in (rows, np.sort(rows)))
-            for each in stated
-        ):
-            return tuple(w["order"][rows].tolist())
+        against = 100 * deviations(w["a"], true[rows, None])
+        for possible in (against, -against, np.abs(against)):
+            misses = np.abs(possible - errors[:, None])
+            if np.all(misses[np.arange(count), rows] <= slack):
+                return None
+            gears = misses.argmin(axis=1)
+            is_shown = len(set(gears.tolist())) == count and np.all(misses.min(axis=1) <= slack)
+            if is_shown and np.abs(errors).max() <= w["limit_percent"] + slack:
+                return tuple(w["order"][rows[np.argsort(gears)]].tolist())
     return None
 
 
+def meant_teeth(columns: Sequence[Column], w: Workings) -> Array | None:
+    """The sizes that a work's `b_teeth` rests on, if it has pairs the wrong way round."""
+    for column in (c for c in columns if c.key == "b_teeth"):
+        sizes: Array = _by_ratios(_sizes(column, len(w["a"])), "b_teeth", w)[1]["teeth_sizes"]
+        if not np.array_equal(sizes, w["teeth_sizes"]):
+            return sizes
+    return None
+
+
+def _first(column: Column, count: int) -> Array:
+    return np.append(column.numbers, np.full(count, np.nan))[:count]
+
+
 def _sizes(column: Column, count: int) -> Array:
-    return np.append(np.abs(column.numbers), np.full(count, np.nan))[:count]
+    return np.abs(_first(column, count))
 
 
-def _usual(w: Workings, key: str = "order") -> list[Rows]:
+def _usual(w: Workings) -> list[Rows]:
     gears = np.arange(len(w["a"]))
-    return [gears, gears[::-1], np.argsort(w[key])]
+    return [gears, gears[::-1], np.argsort(w["order"])]
 
 
 def _by_rank(typed: Array, expected: Array) -> Rows:
@@ -99,8 +117,10 @@ def _by_ratios(typed: Array, key: str, w: Workings) -> tuple[Rows, Workings]:
     tried = []
     for line in attempts():
         expected = line[key]
-        usual = _usual(line, "order" if key == "b" else "teeth_order")
-        orders = [*usual, _by_rank(typed, expected)]
+        # Where whole teeth swap two close gears, a work may leave them in their rows.
+        kept = np.argsort(line["order" if key == "b" else "teeth_order"])[line["order"]]
+        usual = _usual(line)
+        orders = [*usual[:2], *(kept[rows] for rows in usual), _by_rank(typed, expected)]
         counts = [_same(typed, expected[order]) for order in orders]
         best = orders[int(np.argmax(counts))]
         if max(counts) >= len(typed) - (line is not w):

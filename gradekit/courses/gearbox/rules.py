@@ -11,8 +11,8 @@ from gradekit.core.rules import (
     PLAIN,
     REVERSED,
     UNSIGNED,
+    Givens,
     Guess,
-    Reading,
     Rule,
     guess,
     plain_distance,
@@ -74,9 +74,7 @@ def _by_size(given: Array, expected: Array, tolerance: Tolerance, w: Workings) -
 
 
 _SIGNS = (PLAIN, REVERSED)
-_BY_TEETH = tuple(
-    Reading(sign, {"keeps_order": keeps}) for keeps in (False, True) for sign in (1.0, -1.0)
-)
+_ROWS_KEPT_OR_NOT: tuple[Givens, ...] = ({}, {"keeps_order": True})
 
 
 def rules_for(box: Scheme) -> Mapping[str, Rule]:
@@ -88,6 +86,6 @@ def rules_for(box: Scheme) -> Mapping[str, Rule]:
         "F2": Rule(_SIGNS, slips=(deviation_over_actual,)),
         "F3": Rule(),
         **dict.fromkeys(TORQUES[: len(box.boxes)], Rule(slips=(formula_slips,), distance=_by_size)),
-        "b_teeth": Rule(_BY_TEETH, slips=(pair_inverted, formula_slips)),
-        "F2_teeth": Rule(_BY_TEETH, slips=(deviation_over_actual, pair_inverted)),
+        "b_teeth": Rule(_SIGNS, slips=(pair_inverted, formula_slips)),
+        "F2_teeth": Rule(_SIGNS, _ROWS_KEPT_OR_NOT, slips=(deviation_over_actual, pair_inverted)),
     }

@@ -75,7 +75,10 @@ def test_the_hinted_order_may_be_kept_where_two_gears_cross(check):
     hint = [row["state"] - 1 for row in solution["reference"]["shifts"]]
     design = {name: solution[name] for name in PRINTED["DD"]} | {"i3": -1.52}
     assert gears("DD", design)[0].tolist() != hint
-    assert losses(check(work("0-3", design, order=hint))) == {}
+    answers = work("0-3", design, order=hint)
+    assert losses(check(answers)) == {}
+    by_state = reordered(answers | {"step": None}, np.argsort(hint))
+    assert list(losses(check(by_state))) == ["step"]
 
 
 def test_one_mistyped_ratio_costs_its_own_row(check):
@@ -166,6 +169,12 @@ def test_teeth_that_spoil_the_series_or_are_not_whole(check):
     assert list(losses(result)) == ["F2_teeth"]
     assert "the limit is 7.5%" in losses(result)["F2_teeth"]
     assert by_id(check(work("0", teeth={"z_i3_driving": 39.3})))["teeth"]["points"] == 0
+
+
+def test_a_series_by_teeth_earns_nothing_without_the_teeth(check):
+    result = check({key: value for key, value in work("0").items() if key[0] != "z"})
+    assert list(losses(result)) == ["teeth", "b_teeth", "F2_teeth"]
+    assert "until every wheel's teeth are stated" in losses(result)["F2_teeth"]
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from gradekit.courses.gearbox import formulas
 from gradekit.mechanics import gear_synthesis
 from tests.groups import make_folder, scores
 from tests.marks import by_id, losses
+from tests.servers import serving
 from tests.students.gearbox import VARIANTS, targets, work
 
 SERIES = [4.5, 3.0, 2.1, 1.55, 1.2, 0.96, 0.8, 0.68]
@@ -163,3 +164,9 @@ def test_a_group(cli):
     (first, full), (second, slipped) = scores()
     assert (first, full, second) == ("Антонов", 100, "Белова")
     assert 95 <= slipped < 100
+
+
+def test_the_students_page():
+    slipped = json.dumps(work("0-2", slip="weights_swapped")).encode()
+    with serving("--students", "--course", "gearbox") as served:
+        assert "The sun and the ring have changed places" in served.check({"a.json": slipped}).text

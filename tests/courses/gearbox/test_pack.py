@@ -136,3 +136,36 @@ def test_a_pack_on_own_decisions_says_what_they_break(cli):
         assert words in text
     for words in ("Поиск начат", "перебраны все суммы", "Все условия задания выполнены"):
         assert words not in text
+
+
+def filled_blank(path, answers):
+    """By the order of the blank's cells, as a student fills them."""
+    book = openpyxl.load_workbook(path)
+    errors = [answers[key] for key in ERRORS]
+    ratios = [answers[key] for key in answers if key[0] in "ik"]
+    teeth = [answers[key] for key in answers if key[0] == "z"]
+    for sheet, numbers in (("Отношения", ratios), ("Зубья", teeth), ("Ступени", errors)):
+        for row, number in enumerate(numbers, 3):
+            book[sheet].cell(row, 6, number)
+    columns = answers | {"step": [None, *answers["step"]]}
+    keys = [
+        key for key in ("b", "step", "deviation", "M1", "M2", "M3", "b_teeth") if key in answers
+    ]
+    for column, key in enumerate(keys, 5):
+        for row, number in enumerate(columns[key], 10):
+            book["Ступени"].cell(row, column, number)
+    book.save(filled := path.with_stem("filled"))
+    return filled
+
+
+@pytest.mark.parametrize("variant", ["0", "0-4"])
+def test_a_filled_blank(tmp_path, variant):
+    _, book = gradekit.blank(variant=variant, course="gearbox", out=tmp_path)
+    slips = {
+        "weights_swapped": "b",
+        "deviation_over_actual": "deviation",
+        "pair_inverted": "b_teeth",
+    }
+    for slip, key in {None: None, **slips}.items():
+        result = gradekit.check(filled_blank(book, work(variant, slip=slip)), course="gearbox")
+        assert losses(result) == ({key: slip} if slip else {})

@@ -21,7 +21,7 @@ _GRAPH_HEIGHT, _LETTERING = 82, 2.8
 
 class GearboxPack(OneSheetPack):
     def context(self, w: Workings) -> dict[str, Any]:
-        return {"t": Texts(w, self.paperwork.words)}
+        return {**super().context(w), "t": Texts(w, self.paperwork.words)}
 
     def plan(self, w: Workings, *, solved: bool) -> WorkbookPlan:
         return workbook_plan(self.paperwork, w, solved=solved)

@@ -23,8 +23,8 @@ class _Layout:
     """The first starts at the input, and the last ends at the output."""
     nodes: Sequence[complex]
     boxes: Sequence[complex]
-    differentials: Sequence[tuple[Rect, Sequence[complex], float]]
-    """The block, where its sun, ring and carrier leave it, and the height of its name."""
+    differentials: Sequence[tuple[Rect, Sequence[complex], float, float]]
+    """The block, where its sun, ring and carrier leave it, and its name's and lock's heights."""
     links: Mapping[str, complex]
     brakes: Mapping[str, tuple[complex, complex]]
     """Where it holds its link, and the way to the housing."""
@@ -41,7 +41,7 @@ _LAYOUTS = {
         ],
         [14 + 33j],
         [38 + 55j, 38 + 11j],
-        [(Rect(118, 1, 28, 64), (118 + 55j, 118 + 11j, 146 + 33j), 46)],
+        [(Rect(118, 1, 28, 64), (118 + 55j, 118 + 11j, 146 + 33j), 46, 23)],
         {"d": 95 + 55j, "e": 95 + 11j},
         {"Bd": (104 + 55j, -1j), "Be": (104 + 11j, 1j)},
         {"id": 75 + 55j, "ie": 75 + 11j},
@@ -55,7 +55,7 @@ _LAYOUTS = {
         ],
         [144 + 33j],
         [112 + 55j, 112 + 11j],
-        [(Rect(20, 1, 28, 64), (48 + 55j, 48 + 11j, 20 + 33j), 46)],
+        [(Rect(20, 1, 28, 64), (48 + 55j, 48 + 11j, 20 + 33j), 46, 23)],
         {"b": 58 + 55j, "c": 58 + 11j},
         {"Bb": (72 + 55j, -1j), "Bc": (72 + 11j, 1j)},
         {},
@@ -72,8 +72,8 @@ _LAYOUTS = {
         [58 + 11j, 101 + 61j],
         [80 + 61j, 80 + 36j, 80 + 11j],
         [
-            (Rect(12, 1, 26, 70), (12 + 36j, 38 + 61j, 38 + 11j), 51),
-            (Rect(126, 1, 26, 70), (126 + 61j, 126 + 11j, 152 + 36j), 51),
+            (Rect(12, 1, 26, 70), (12 + 36j, 38 + 61j, 38 + 11j), 51, 23),
+            (Rect(126, 1, 26, 70), (126 + 61j, 126 + 11j, 152 + 36j), 51, 23),
         ],
         {"b": 58 + 61j, "c": 47 + 11j, "d": 106 + 61j, "e": 103 + 11j},
         {"Bb": (46 + 61j, -1j), "Bd": (112 + 61j, -1j), "Be": (112 + 11j, 1j)},
@@ -91,8 +91,8 @@ _LAYOUTS = {
         [14 + 65j, 150 + 52j],
         [84 + 65j, 84 + 38j, 84 + 11j],
         [
-            (Rect(24, 1, 34, 46), (58 + 11j, 24 + 38j, 58 + 38j), 28),
-            (Rect(110, 25, 30, 50), (110 + 65j, 110 + 38j, 140 + 52j), 70),
+            (Rect(24, 1, 34, 46), (58 + 11j, 24 + 38j, 58 + 38j), 29, 21),
+            (Rect(110, 25, 30, 50), (110 + 65j, 110 + 38j, 140 + 52j), 70.5, 30.5),
         ],
         {"b": 63.5 + 38j, "c": 63.5 + 11j, "d": 104.5 + 65j, "e": 104.5 + 38j},
         {},
@@ -151,13 +151,12 @@ def draw_scheme(
         lines(centre, [words["box"].format(number), *(rows if values else [", ".join(rows)])])
     for name, centre in layout.constants.items():
         lines(centre, [valued(name, fixed[name])])
-    for k, (rect, ports, level) in zip(box.ks, layout.differentials, strict=True):
+    for k, (rect, ports, level, lock) in zip(box.ks, layout.differentials, strict=True):
         block(rect)
         name = words["differential"].format(k[1])
         lines(complex(rect.at(0.5, 0).real, level), [f"{name}, {valued(k, known.get(k))}"])
         if f"L{k[1]}" in elements(box):
-            level = rect.y + (4.5 if rect.height < 60 else 22)
-            lines(complex(rect.at(0.5, 0).real, level), [words["lock"].format(k[1])])
+            lines(complex(rect.at(0.5, 0).real, lock), [words["lock"].format(k[1])])
         for port, member in zip(ports, words["members"], strict=True):
             side = 0 if port.real == rect.x else 1
             pen.label(at(port + 1.5 - 3 * side) - 0.4j * small, member, small, align=side)
