@@ -13,6 +13,7 @@ from gradekit.grading.checks import Item, voided
 from gradekit.grading.entries import candidates
 from gradekit.grading.results import Check
 from gradekit.grading.section_answers import SectionAnswers
+from gradekit.mechanics import sliders
 from gradekit.recognition.answers import Value
 
 _SLACK = 0.2
@@ -25,10 +26,9 @@ def _holds_motion(w: Workings) -> Verdict:
         return MET
     value, least, most = w["q_min"], w["q_greatest"] - w["travel_mm"], w["q_least"]
     facts = {"value": float(value), "least": round(least, 1), "most": round(most, 1)}
-    why = [Message("parallel.leaves_travel", **facts)]
-    if not math.isfinite(w["det_min"]):
-        why.append(Message("parallel.corner_out_of_reach"))
-    return failed(*why)
+    if math.isfinite(w["det_min"]):
+        return failed(Message("parallel.leaves_travel", **facts))
+    return failed(Message("parallel.corner_out_of_reach", **facts))
 
 
 def _is_quick(w: Workings) -> Verdict:
@@ -39,11 +39,20 @@ def _is_quick(w: Workings) -> Verdict:
 
 def _is_damped(w: Workings) -> Verdict:
     low, high = w["damping_range"]
+    if w.sources("k1"):
+        # The work states no k1, so the allowed one that suits its k2 best is taken.
+        suited = (low + high) * math.sqrt(w["k2"]) * w["settling_s"]
+        w = w.given(k1=float(np.clip(suited, *w["k1_range"])) / w["settling_s"])
     why = Message("parallel.damping_off", value=round(w["damping"], 3), low=low, high=high)
     return MET if w["damping_fits"] else failed(why)
 
 
 CONDITIONS: Mapping[str, Condition] = {"q_min": _holds_motion, "k1": _is_quick, "k2": _is_damped}
+
+
+def _is_least(number: float, w: Workings) -> bool:
+    """Whether it is the least q of some slider, perhaps rounded."""
+    return bool(np.abs(w["places"].min(axis=0) - number).min() <= 0.5)
 
 
 def with_one_start(answers: SectionAnswers, w: Workings) -> SectionAnswers:
@@ -53,20 +62,32 @@ def with_one_start(answers: SectionAnswers, w: Workings) -> SectionAnswers:
     """
     starts = candidates(answers.values, "q_min")
 
-    def is_least(start: Value) -> bool:
-        least = w["places"].min(axis=0)
-        return bool(np.abs(least - start.number).min() <= 0.5)
-
     def merit(start: Value) -> tuple[int, bool]:
         own = w.given(q_min=start.number)
         ends = (v for key in ("P_low", "P_high") for v in candidates(answers.values, key))
-        return sum(abs(end.number - own[end.key]) < 1 for end in ends), not is_least(start)
+        return sum(abs(end.number - own[end.key]) < 1 for end in ends), not _is_least(
+            start.number, w
+        )
 
     if len(starts) < 2:
         return answers
     chosen = max(starts[::-1], key=merit)
-    others = [v for v in answers.values if v is not chosen and not (v in starts and is_least(v))]
+    dropped = [chosen, *(start for start in starts if _is_least(start.number, w))]
+    others = [value for value in answers.values if value not in dropped]
     return replace(answers, values=[*others, chosen])
+
+
+def shown_start(answers: SectionAnswers, w: Workings) -> float | None:
+    """The start that both ends of the workspace were computed from, if the work names none.
+
+    `w` has the student's decisions. The least q of the motion does not count as naming one.
+    """
+    low, high = (candidates(answers.values, key) for key in ("P_low", "P_high"))
+    is_named = not w.sources("q_min") and not _is_least(w["q_min"], w)
+    if is_named or not low or not high or abs(low[-1].number - w["P_low"]) < _SLACK:
+        return None
+    start = low[-1].number - float(sliders.spans(np.full(3, low[-1].number), w["R_mm"])[0])
+    return round(start, 1) if abs(w.given(q_min=start)["P_high"] - high[-1].number) < 0.3 else None
 
 
 def after_the_start(checks: Sequence[Check], answers: SectionAnswers, w: Workings) -> list[Check]:

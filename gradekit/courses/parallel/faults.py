@@ -1,6 +1,6 @@
 """Data that make no task, each refused by name with the nearest values that work."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -42,17 +42,16 @@ def _needs_met(w: Workings) -> int:
     return next((n for n, (need, _) in enumerate(_NEEDS.values()) if not need(w)), len(_NEEDS))
 
 
-def _nearest(w: Workings, key: str, needs: int) -> float | None:
+def _nearest(w: Workings, key: str, needs: int, limits: Mapping[str, float]) -> float | None:
     """The whole value of one datum, nearest its own, with which so many needs are met."""
 
     def works(value: int) -> bool:
-        is_size = key not in ("R_mm", "travel_mm") or value > 0
-        return is_size and _needs_met(w.given(**{key: float(value)})) >= needs
+        is_allowed = limits["least"] <= value <= limits["most"]
+        return is_allowed and _needs_met(w.given(**{key: float(value)})) >= needs
 
-    start, last = round(w[key]), 0
-    reach = 4 * max(abs(w[name]) for name in (*_POSITION, *_SWINGS, "travel_mm"))
+    start, last, reach = round(w[key]), 0, limits["most"] - limits["least"]
     # Steps grow with the distance; the one that succeeds is then walked again by ones.
-    for distance in sorted({0, *np.geomspace(1, reach + 1, 120).round().astype(int).tolist()}):
+    for distance in sorted({0, *np.geomspace(1, reach, 150).round().astype(int).tolist()}):
         for way in (-1, 1):
             if works(start + way * distance):
                 values = (start + way * each for each in range(last, distance + 1))
@@ -61,14 +60,16 @@ def _nearest(w: Workings, key: str, needs: int) -> float | None:
     return None
 
 
-def refuse_faults(w: Workings) -> None:
+def refuse_faults(w: Workings, limits: Mapping[str, Mapping[str, float]]) -> None:
+    """`limits` are those that the course declares for its data."""
     met = _needs_met(w)
     if met == len(_NEEDS):
         return
     name, (_, keys) = list(_NEEDS.items())[met]
     # If no one datum mends everything, one is offered that mends this fault.
     for needs in (len(_NEEDS), met + 1):
-        found = {key: value for key in keys if (value := _nearest(w, key, needs)) is not None}
+        tried = {key: _nearest(w, key, needs, limits[key]) for key in keys}
+        found = {key: value for key, value in tried.items() if value is not None}
         if found:
             break
     nearest = sorted(found, key=lambda key: abs(found[key] - w[key]))[:_MOST_OFFERS]

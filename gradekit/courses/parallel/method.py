@@ -14,7 +14,12 @@ from gradekit.core.workings import Workings
 from gradekit.courses.answers import as_json
 from gradekit.courses.declared.method import Declared, Marks
 from gradekit.courses.fresh import Entry
-from gradekit.courses.parallel.conditions import CONDITIONS, after_the_start, with_one_start
+from gradekit.courses.parallel.conditions import (
+    CONDITIONS,
+    after_the_start,
+    shown_start,
+    with_one_start,
+)
 from gradekit.courses.parallel.faults import refuse_faults
 from gradekit.courses.parallel.formulas import FORMULAS
 from gradekit.courses.parallel.rules import RULES
@@ -34,10 +39,20 @@ class ParallelMethod(Declared):
         return RULES
 
     def decided(self, answers: SectionAnswers, variant: str) -> tuple[Givens, Sequence[Message]]:
-        return super().decided(with_one_start(answers, self.workings(variant)), variant)
+        w = self.workings(variant)
+        stated, refused = super().decided(with_one_start(answers, w), variant)
+        shown = shown_start(answers, w.given(**stated))
+        return stated if shown is None else {**stated, "q_min": shown}, refused
 
     def arranged(self, answers: SectionAnswers, w: Workings) -> SectionAnswers:
-        return with_one_start(answers, w)
+        """Where the three sliders move alike, one column may stand for all."""
+        columns = list(answers.columns)
+        for letter in "qvaF" if np.ptp(w["places"], axis=1).max() < 1e-9 else "":
+            keys = [f"{letter}{number}" for number in (1, 2, 3)]
+            given = [column for column in answers.columns if column.key in keys]
+            if len(named := {column.key for column in given}) == 1:
+                columns += [replace(c, key=key) for key in keys if key not in named for c in given]
+        return replace(with_one_start(answers, w), columns=columns)
 
     def marks(self, work: Work, variant: str) -> Marks:
         marks = super().marks(work, variant)
@@ -47,7 +62,7 @@ class ParallelMethod(Declared):
 
     def check_variant(self, variant: str) -> None:
         with np.errstate(all="ignore"):
-            refuse_faults(self.workings(variant))
+            refuse_faults(self.workings(variant), self.settings["data"])
 
     def conclusions(self, w: Workings) -> Sequence[Message]:
         facts = {key: round(w[f"q_{key}"], 2) for key in ("least", "greatest")}
