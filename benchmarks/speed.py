@@ -112,7 +112,12 @@ def check(folder):
     for course, name in COURSES.items():
         path = gradekit.pack(variant=name, course=course, out=folder)[1]
         arguments = ["check", path, "--course", course]
-        yield compare(f"`check`, {course}, solved workbook", arguments, baseline, 2)
+        yield compare(
+            f"`check`, {course}, solved workbook",
+            arguments,
+            baseline,
+            4 if course == "gearbox" else 2,
+        )
     for name in ("cam-4", "cam-17-mistakes", "followers-1.3", "engine-manual"):
         arguments = ["check", WORKS / f"{name}.xlsx", "--course", name.partition("-")[0]]
         yield compare(f"`check`, {name}.xlsx", arguments, baseline, 2)
@@ -146,7 +151,7 @@ def pack(folder):
     baseline = ["-c", "import matplotlib.figure, reportlab.platypus"]
     for course, name in COURSES.items():
         arguments = ["pack", "--variant", name, "--course", course, "--out", folder]
-        yield compare(f"`pack`, {course}", arguments, baseline, 8 if course == "engine" else 5)
+        yield compare(f"`pack`, {course}", arguments, baseline, PACK_LIMITS.get(course, 2.5))
     rows = [["ФИО", "Вариант"], *([f"Образцов {number}", number] for number in range(1, 31))]
     (folder / "roster.csv").write_bytes(layouts.as_csv(rows))
     arguments = ["pack", "--roster", folder / "roster.csv", "--out", folder]
@@ -232,7 +237,15 @@ def desk(folder):
         yield report(job, max(times), grading, 0.1, resident(served))
 
 
-COURSES = {"cam": "30", "followers": "2.0", "engine": "1"}
+COURSES = {
+    "cam": "30",
+    "followers": "2.0",
+    "engine": "1",
+    "gearbox": "4",
+    "parallel": "3",
+    "stations": "3",
+}
+PACK_LIMITS = {"cam": 5, "engine": 8, "gearbox": 4}
 JOBS = {job.__name__: job for job in (variant, check, growth, pack, grade, students, desk)}
 
 if __name__ == "__main__":

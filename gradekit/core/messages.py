@@ -79,7 +79,8 @@ def spell(value: object, lang: Language) -> str:
     if isinstance(value, float):
         return format_number(value, lang)
     if isinstance(value, tuple | list):
-        return ", ".join(spell(item, lang) for item in value)
+        has_commas = lang == "ru" and any(isinstance(x, float) and x % 1 for x in value)
+        return ("; " if has_commas else ", ").join(spell(item, lang) for item in value)
     return str(value)
 
 

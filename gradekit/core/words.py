@@ -10,7 +10,17 @@ from gradekit.core.resources import load_toml
 _PRIMES = str.maketrans(dict.fromkeys("′’‘`´ʹʼ", "'") | dict.fromkeys('"″”“„ʺ', "''"))
 _MARKS = str.maketrans({"º": "°", "˚": "°", "\u00ad": "", "\u200b": "", "\ufeff": "", "^": ""})
 _GREEK = str.maketrans(
-    {"∑": "Σ", "∆": "Δ", "ө": "θ", "Ө": "Θ", "\uf0a2": "'", "\uf0b2": "''", "\uf0b0": "°"}
+    {
+        "⌀": "Ø",
+        "∅": "Ø",
+        "∑": "Σ",
+        "∆": "Δ",
+        "ө": "θ",
+        "Ө": "Θ",
+        "\uf0a2": "'",
+        "\uf0b2": "''",
+        "\uf0b0": "°",
+    }
     | dict(zip("\uf0a3\uf0b3\uf0bb\uf0d7\uf0b4\uf02d\uf03d\uf020", "≤≥≈·×−= ", strict=True))
     # The Symbol font keeps Greek letters in the private use area, in the places of Latin ones.
     | {

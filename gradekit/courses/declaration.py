@@ -37,7 +37,7 @@ def read_declaration(name: str) -> dict[str, Any]:
                 earlier = list(takewhile(key.__ne__, own["quantities"]))
                 refuse_unknown(f"quantities.{key}.like = ", [entry["like"]], earlier)
         settings["quantities"] = completed(own["quantities"])
-        _check(settings)
+        _check(name, settings)
     except InputError as error:
         raise InputError(
             Message("file.at", file=f"templates/{name}", cause=error.message)
@@ -69,7 +69,7 @@ def require(entry: Mapping[str, Any], variant: str, keys: Iterable[str]) -> None
             raise InputError(Message("course.missing_key", key=f"variants.{variant}.{key}"))
 
 
-def _check(settings: Mapping[str, Any]) -> None:
+def _check(course: str, settings: Mapping[str, Any]) -> None:
     quantities, layout, data = (settings[key] for key in ("quantities", "layout", "data"))
     refuse_unknown("", settings, (*_TABLES, *settings["settable"]))
     refuse_unknown("layout.", layout, _LAYOUT)
@@ -79,8 +79,14 @@ def _check(settings: Mapping[str, Any]) -> None:
     refuse_unknown("fresh.", settings.get("fresh", ()), ("apart", "draw"))
     refuse_unknown("fresh.draw.", settings.get("fresh", {}).get("draw", ()), data)
     refuse_unknown("defaults.", settings.get("defaults", ()), data)
+    for keys in settings.get("fresh", {}).get("apart", ()):
+        refuse_unknown("fresh.apart = ", keys, data)
+    for table in ("institution", "feedback", "grades"):
+        refuse_unknown(f"{table}.", settings[table], settings["settable"][table]["keys"])
+    stages = load_toml(f"{course}/messages.en.toml")["stage"]
     for key, entry in quantities.items():
         _check_quantity(f"quantities.{key}.", entry, settings)
+        refuse_unknown(f"quantities.{key}.stage = ", [entry["stage"]], stages)
     for key, entry in settings["tolerances"].items():
         refuse_unknown(f"tolerances.{key}.", entry, ("absolute", "relative", "of_greatest"))
     for key, entry in settings["defence"].items():

@@ -53,7 +53,7 @@ class Chart:
         for y in multiples(low, high, round_step(_TICK_PITCH * self.y_factor)):
             pen.line([self.at(left, y), self.at(right, y)], GRID)
             pen.text(self.at(left, y) - 1.5 - 0.5j * _FIGURES, signed(y), _FIGURES, align=1)
-        level = min(max(0, low), high)
+        level = 0 if low <= 0 <= high else low
         vector(pen, self.at(left, level), self.at(right, level) + 7)
         vector(pen, self.at(0, low), self.at(0, high) + 8j)
         pen.label(self.at(right, level) + 1.5 + 2.2j, x_label, 3, align=0)

@@ -52,7 +52,7 @@ def typed_number(text: str) -> tuple[float, str] | None:
     """A text that is a number, with or without a unit."""
     if marked := _MARKED_ROW.fullmatch(text):
         return float(marked[1]), ""
-    parsed = parse_number(text)
+    parsed = parse_number(text.lstrip("Øø⌀∅"))
     if parsed is None or abs(parsed[0]) > LARGEST or squeezed(parsed[1]) not in all_units():
         return None
     return parsed

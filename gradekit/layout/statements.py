@@ -9,6 +9,7 @@ from gradekit.layout.numbers import parse_number
 
 _LONGEST = 900
 _SIGNS = str.maketrans({"⋅": "·", "∙": "·", "⩽": "≤", "⩾": "≥", "≅": "≈", "≃": "≈"})
+_DIAMETER = re.compile(r"(?<![=≈] )(?<![=≈])\s?[Øø⌀∅]\s?(?=\d)")
 _CLAUSE_END = re.compile(
     r"[;\n]|,\s+(?=[^,=]*\d)|(?<=\w\w)\.\s+(?=[А-ЯA-Z][а-яa-z]+ )|[→⇒]|=>|(?<=\d)\s+(?=т\.\s?е\.)"
 )
@@ -56,7 +57,7 @@ def stated_numbers(text: str) -> Iterator[Statement]:
     >>> [s[:2] for s in stated_numbers("GM= .0313")]
     [('GM', 0.0313)]
     """
-    text, start = text[:_LONGEST].translate(_SIGNS), 0
+    text, start = _DIAMETER.sub(" Ø = ", text[:_LONGEST].translate(_SIGNS)), 0
     for end in [*_CLAUSE_END.finditer(text), None]:
         stop = end.start() if end else len(text)
         # A formula may have a comma or a semicolon within its brackets.

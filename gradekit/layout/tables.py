@@ -17,6 +17,7 @@ _OVERHANG = 3
 """Cells by which a line may pass its table's end: a total, or a number in its header."""
 _LONGEST_BREAK = 6
 _LABEL_REACH = 8
+_LONGEST_NUMBERED = 16
 _DIGITS = re.compile(r"[\d\W_]+")
 
 Lines = dict[int, dict[int, float]]
@@ -103,8 +104,16 @@ class Scanner:
         for count, row in enumerate(first, 2):
             names.add(_DIGITS.sub("", self._name_of(row, line)))
             if count - len(names) > spare:
-                return False
+                return self._has_numbered_names(rows, line)
         return bool(first) and not _is_progression(self._values(rows, line))
+
+    def _has_numbered_names(self, rows: Sequence[int], line: int) -> bool:
+        """«F1 max, F2 max, q1 min…»: names of several kinds, each of which a digit tells apart."""
+        if len(rows) > _LONGEST_NUMBERED:
+            return False
+        names = [self._name_of(row, line) for row in rows]
+        kinds = {_DIGITS.sub("", name) for name in names}
+        return len(set(names)) == len(names) and len(kinds) > 2 and "" not in kinds
 
     def _name_of(self, row: int, line: int) -> str:
         first = line

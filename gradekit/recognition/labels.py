@@ -18,6 +18,7 @@ from gradekit.recognition.standing import Standing, text_standing
 from gradekit.records import entity
 
 _ABBREVIATION = re.compile(r"[А-Я]{3,}\b")
+_ALIAS = re.compile(r"^\S{1,8} \(([^\W\d]\w{1,7})\)")
 _LONGEST = 140
 _LONGEST_SUBSCRIPT = 5
 
@@ -219,6 +220,11 @@ class Lexicon:
             if suits(entry) and level > namings.get(entry.key, _UNNAMED).level:
                 is_bare = len(said.name) == 1 and not said.extreme
                 namings[entry.key] = Naming(level, entry.form, is_bare)
+        if max((n.level for n in namings.values()), default=0) < Level.LIKE:
+            # A student's own symbol may have the task's beside it: «kv (k1)».
+            for alias in _ALIAS.findall(text):
+                known = self._spelled(phrase(alias).tokens, Level.LIKE)
+                namings |= {e.key: Naming(level, e.form) for e, level in known if suits(e)}
         if said.name.startswith("?"):
             namings |= {quantity.key: Naming(Level.HINT) for quantity in self._lost}
         other = namings.pop("", _UNNAMED).level

@@ -44,15 +44,21 @@ def _stations(desk: Desk, quantity: Quantity, strand: Strand, size: int) -> Iter
     """Which of the list's rows each row of a series may be."""
     count = len(strand.series.numbers)
     for series in strand.series.table.series[:4] if quantity.along else ():
-        for scale in (1, 0.001) if series is not strand.series else ():
-            asked = desk.truth()[quantity.along]
-            step = asked[1] - asked[0]
-            rows = (series.numbers * scale - asked[0]) / step
-            nearest = np.round(rows) + 0.0
-            is_asked = (np.abs(rows - nearest) < 0.02) & (nearest >= 0) & (nearest < size)
-            if len(set(nearest[is_asked].tolist())) >= _FEWEST_ROWS * size:
-                yield np.where(is_asked, nearest, np.nan)
-                return
+        rows = rows_along(series.numbers, desk.truth()[quantity.along])
+        if rows is not None and series is not strand.series:
+            yield rows
+            return
     # A closed diagram may repeat its first value at the end.
     if count in (size, size + 1):
         yield np.where(np.arange(count) < size, np.arange(count), np.nan)
+
+
+def rows_along(axis: Array, asked: Array) -> Array | None:
+    """Which of the asked rows each row of a table is, if this is its axis, in a thousandth too."""
+    for scale in (1, 0.001):
+        rows = (axis * scale - asked[0]) / (asked[1] - asked[0])
+        nearest = np.round(rows) + 0.0
+        is_asked = (np.abs(rows - nearest) < 0.02) & (nearest >= 0) & (nearest < len(asked))
+        if len(set(nearest[is_asked].tolist())) >= _FEWEST_ROWS * len(asked):
+            return np.where(is_asked, nearest, np.nan)
+    return None

@@ -16,7 +16,7 @@ _EXPRESSION = re.compile(
     r"[+*·×√−]|^\W*\d[\d.,…)]*\s?[^\W\d]\w{0,4}\W*$|(?<![^\W\d])(?:a(?:rc)?)?(?:sin|cos|tg|tan)(?![a-z]{3})"
 )
 _MODULUS = re.compile(r"\|.+\||\bмодул|\babs", re.IGNORECASE)
-_SET_OFF = re.compile(r"\w\s*[,(\[]\s*\w+[)\]]?$")
+_SET_OFF = re.compile(r"(?:\w\s*[,(\[]|^[A-Z]\s)\s*\w[\w/]*[)\]]?$")
 _BOUND = re.compile(
     r"[≤≥<>]|^\[[^\]]*\]|\bне (?:бол|мен|прев)|\b(?:бол|мен)ьше$"
     r"|^\W*(?:0[.,]\d+|\d+ ?%) +[^\W\d]{2}",
@@ -24,7 +24,7 @@ _BOUND = re.compile(
 )
 """A share of a size, as «0,4 от начального радиуса», is a bound on another."""
 _MAY_BE_A_SYMBOL = re.compile(
-    r"(?!mm|cm|k[NJWg])[A-Za-z]_?\w?|[А-Я][A-Za-z]?|[A-Za-z]+[\W_]?[а-я]+"
+    r"(?!mm|cm|k[NJWg])[A-Za-z]_?\w?|[А-Я][A-Za-z\d]?|[A-Za-z]+[\W_]?[а-я]+"
 )
 _UNKNOWN_UNIT = "?"
 _LONGEST_UNIT = 15

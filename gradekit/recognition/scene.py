@@ -14,7 +14,7 @@ from gradekit.layout.pieces import Layout, Series, Single, Table
 from gradekit.mechanics.arrays import Array
 from gradekit.recognition.answers import Section
 from gradekit.recognition.labels import Label, Level, Lexicon, Naming
-from gradekit.recognition.phrases import phrase
+from gradekit.recognition.phrases import phrase, unit_of
 from gradekit.recognition.placement import PlacedTable, Placement, Placer, goes_by_steps
 from gradekit.recognition.sentences import sentence_label
 from gradekit.recognition.standing import Standing, word_standing
@@ -176,7 +176,7 @@ def _single_label(
 ) -> Label:
     if single.is_in_text:
         return sentence_label(single, lexicon)
-    beside, above = lexicon.label(single.before, False), lexicon.label(single.above[:2], False)
+    beside, above = lexicon.label(single.before, False), lexicon.label(_header(single), False)
     # Texts above are a header only where the row is not named, or names a section or a table.
     is_row_named = beside.level > Level.HINT or (
         bool(beside.name) and single.mates[0] == 1 and not phrase(single.before[0]).unit
@@ -211,6 +211,13 @@ def _single_label(
     return (
         lexicon.beside(label, single.unit, single.after) if single.unit or single.after else label
     )
+
+
+def _header(single: Single) -> tuple[str, ...]:
+    """Over a row of several numbers, «Н» or «K» under a name is its unit."""
+    above = single.above[:2]
+    is_unit = len(above) > 1 and single.mates[0] > 1 and unit_of(above[0])
+    return (f"{above[1]}, {above[0]}",) if is_unit else above
 
 
 def _rank(label: Label) -> Level:

@@ -21,6 +21,7 @@ from gradekit.mechanics.arrays import Array
 from gradekit.recognition.answers import Block, Column, Section, Submission, Value, unreadable_cell
 from gradekit.recognition.identity import check_course, variant_name
 from gradekit.recognition.labels import Level, lexicon_of
+from gradekit.recognition.lists import rows_along
 from gradekit.recognition.matching import factors
 from gradekit.recognition.placement import Placer
 from gradekit.recognition.short.parts import part_names
@@ -123,7 +124,9 @@ class _Reader:
                 self.found.doubts.append(number)
             elif not math.isnan(number):
                 block.values.append(Value(quantity.key, number, place, ("key",)))
-        block.columns += [column for alike in lists.values() for column in self._columns(alike)]
+        block.columns += [
+            column for alike in lists.values() for column in self._columns(alike, answers)
+        ]
         return block
 
     def _named(self, key: str, is_list: bool) -> tuple[Quantity | None, float]:
@@ -161,7 +164,9 @@ class _Reader:
         )
 
     def _columns(
-        self, lists: list[tuple[Quantity, str, list[float | Message]]]
+        self,
+        lists: list[tuple[Quantity, str, list[float | Message]]],
+        answers: Mapping[str, object],
     ) -> Iterator[Column]:
         numbers = np.array(
             [[math.nan if isinstance(x, Message) else x for x in read] for _, _, read in lists]
@@ -172,10 +177,25 @@ class _Reader:
         stations = self._stations(numbers, axes) if has_columns else numbers[0]
         for row, (quantity, place, read) in zip(numbers, lists, strict=True):
             problems = {index: item for index, item in enumerate(read) if isinstance(item, Message)}
-            placed = np.arange(len(read), dtype=float) if quantity.shape == "list" else stations
+            is_list = quantity.shape == "list"
+            placed = self._rows(quantity, len(read), answers) if is_list else stations
             if quantity.shape == "column" and np.isnan(stations[-1]) and not axes:
                 self.found.doubts.append(Message("read.too_long", key=place, rows=len(read)))
             yield Column(quantity.key, row, partial(_item_of, place), placed, problems, ("key",))
+
+    def _rows(self, quantity: Quantity, count: int, answers: Mapping[str, object]) -> Array:
+        """By the list's own axis; one with none is taken to span the same range."""
+        if not quantity.along:
+            return np.arange(float(count))
+        asked, stated = self._subject.workings(None)[quantity.along], answers.get(quantity.along)
+        if isinstance(stated, list) and len(stated) == count:
+            axis = np.array(
+                [c if isinstance(c := _cell(each), float) else np.nan for each in stated]
+            )
+        else:
+            axis = np.linspace(asked[0], asked[-1], count) if count > len(asked) else asked[:count]
+        rows = rows_along(axis, asked)
+        return np.arange(float(count)) if rows is None else rows
 
     def _stations(self, numbers: Array, axes: list[Array]) -> Array:
         """In the manual's order, unless the lists make more sense at another step."""

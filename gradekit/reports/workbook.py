@@ -141,7 +141,8 @@ class _SheetWriter:
             }
         )
         start, end = float(x.values[0]), float(x.values[-1])
-        across: dict[str, float] = {"min": start, "max": end, "major_unit": (end - start) / 12}
+        unit = (end - start) / 12 if (end - start) % 12 == 0 else round_step((end - start) / 12)
+        across: dict[str, float] = {"min": start, "max": end, "major_unit": unit}
         up: dict[str, float] = {}
         if plan.is_outline:
             reach = 1.1 * max(float(abs(column.values).max()) for column in (x, y))

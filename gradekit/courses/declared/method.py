@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from gradekit.core.messages import InputError, Message
-from gradekit.core.quantities import Quantity
 from gradekit.core.rules import Givens, Rule
 from gradekit.core.track import EvenTrack, Raster, Track
 from gradekit.core.workings import Formula, Workings
 from gradekit.courses.answers import as_json, value_table
+from gradekit.courses.declared.other_variants import by_telltales, explains
 from gradekit.courses.declared.verdicts import (
     Condition,
     check_design,
@@ -41,7 +41,6 @@ if TYPE_CHECKING:
 
 _MOSTLY_RIGHT, _FAR_BETTER = 0.85, 0.2
 """Shares of the points for what is given."""
-_ALIKE = 0.012
 
 
 @entity
@@ -185,6 +184,12 @@ class Declared(Method):
 
     def marks(self, work: Work, variant: str) -> Marks:
         submission = work.answers(self.subject(variant))
+        if self.vocabulary.axis:
+            answers = self._answers_in(submission, variant)
+            subjects = ((name, self.subject(name)) for name in self.course.variant_names)
+            solves = by_telltales(answers, self.subject(variant), subjects)
+            return self._marked(submission, variant, solves)
+        # With no columns that the task alone fixes, only the marks can tell.
         own = self._marked(submission, variant)
         solves = self.other_variant(work, variant, own)
         return self._marked(submission, variant, solves) if solves else own
@@ -198,7 +203,9 @@ class Declared(Method):
             suspects = [
                 name
                 for name in (names if computed and len(wrong) > 1 else ())
-                if any(self._explains(name, own.answers, each) for each in computed[:2])
+                if explains(
+                    self.subject(name), self.decided(own.answers, name)[0], own.answers, computed
+                )
             ]
         if names and own.marking.score < 50 and own.marking.submission.unexplained_count > 2:
             suspects += likeliest_variants(work, {name: self.subject(name) for name in names})[:2]
@@ -208,17 +215,6 @@ class Declared(Method):
             if other.marking.score > own.marking.score and other.share_right > needed:
                 return name
         return None
-
-    def _explains(self, variant: str, answers: SectionAnswers, quantity: Quantity) -> bool:
-        """A quick look: whether an answer is of the size that this variant gives."""
-        subject, key = self.subject(variant), quantity.key
-        if key not in subject.rules:
-            return False
-        expected = subject.workings(None).given(**self.decided(answers, variant)[0])[key]
-        given = [value.number for value in candidates(answers.values, key)]
-        given += [np.nanmax(np.abs(c.numbers), initial=0) for c in answers.columns if c.key == key]
-        size = float(np.abs(expected).max())
-        return any(abs(abs(number) - size) <= _ALIKE * size for number in given)
 
     def decided(self, answers: SectionAnswers, variant: str) -> tuple[Givens, Sequence[Message]]:
         """The stated decisions that can be computed with, and why any were refused."""
@@ -230,9 +226,12 @@ class Declared(Method):
         }
         return stated, ()
 
+    def _answers_in(self, submission: Submission, variant: str) -> SectionAnswers:
+        track, block = self.subject(variant).track, submission.blocks.get(None, Block())
+        return SectionAnswers(self.vocabulary, track, block.values, block.columns)
+
     def _marked(self, submission: Submission, variant: str, solves: str | None = None) -> Marks:
-        subject, block = self.subject(variant), submission.blocks.get(None, Block())
-        answers = SectionAnswers(self.vocabulary, subject.track, block.values, block.columns)
+        subject, answers = self.subject(variant), self._answers_in(submission, variant)
         with np.errstate(all="ignore"):
             decisions, refused = ({}, ()) if solves else self.decided(answers, variant)
             answers = self.arranged(answers, subject.workings(None).given(**decisions))

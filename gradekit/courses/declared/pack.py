@@ -83,7 +83,9 @@ class DeclaredPack(Pack):
 
     def blank(self) -> Documents:
         w = self.method.workings(self.variant)
-        return self.paperwork.blank(self.plan(w, solved=False), self.task_figures(w), **self.context(w))
+        return self.paperwork.blank(
+            self.plan(w, solved=False), self.task_figures(w), **self.context(w)
+        )
 
     def solved(self, decided_by: Work | None) -> Documents:
         w, notes = self.method.workings(self.variant), list[Message]()
@@ -101,7 +103,9 @@ class DeclaredPack(Pack):
         w, known = reference.given(**marks.decisions), {*marks.decisions, *method.settings["data"]}
         with np.errstate(all="ignore"):
             if not all(np.isfinite(w[key]).all() for key in method.rules(w)):
-                raise InputError(Message("pack.no_design", breaches=tuple(method.breaches(w))))
+                raise InputError(
+                    Message("pack.no_design", cause=next(iter(method.breaches(w)), ""))
+                )
         absent = tuple(method.vocabulary[k].symbol for k in method.decisions(w) if k not in known)
         return w, [*marks.refused, *[Message("pack.borrowed", symbols=absent)] * bool(absent)]
 

@@ -20,7 +20,6 @@ from gradekit.mechanics.arrays import middle
 from gradekit.recognition.answers import Value
 
 _DIAMETER_IN_STROKES = (2, 3)
-_SAME = 0.01
 _USUAL_LOSSES = (0.06, 0.3)
 """The mean pressure of a diesel's mechanical losses, in MPa."""
 
@@ -98,17 +97,6 @@ def _stated(
         if not workings_of(own)["p_i"] > 0:
             return dict(data), [Message("engine.no_cycle")]
     return own, [Message("engine.refused", cell=cell, cause=why) for cell, why in refused.items()]
-
-
-def fits(answers: SectionAnswers, workings: Workings) -> bool | None:
-    """Whether the piston's motion is this engine's, which no decision can change much."""
-    given = {key: answers.column(key) for key in ("s", "v", "j")}
-    peaks = [
-        np.nanmax(np.abs(column)) / np.abs(workings[key]).max()
-        for key, column in given.items()
-        if not np.isnan(column).all()
-    ]
-    return all(abs(peak - 1) < 3 * _SAME for peak in peaks) if peaks else None
 
 
 def _diameter_range(data: Mapping[str, Any] | Workings) -> tuple[float, float]:

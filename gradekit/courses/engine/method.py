@@ -10,7 +10,7 @@ from gradekit.core.messages import InputError, Message
 from gradekit.core.rules import Givens, Rule
 from gradekit.core.track import Track
 from gradekit.core.workings import Workings
-from gradekit.courses.declared.method import Declared, Marks
+from gradekit.courses.declared.method import Declared
 from gradekit.courses.declared.verdicts import Condition
 from gradekit.courses.engine import decisions, fresh
 from gradekit.courses.engine.analysis import POWER_SLACK, Analysis
@@ -21,7 +21,6 @@ from gradekit.courses.engine.variants import faults, with_derived
 from gradekit.courses.fresh import Entry
 from gradekit.grading.section_answers import SectionAnswers
 from gradekit.mechanics.search import least_of
-from gradekit.recognition.work import Work
 
 _FROM_SIZES = {"lambda_cycle": "lambda", "area": "bore_mm"}
 
@@ -52,12 +51,6 @@ class EngineMethod(Declared):
 
     def arranged(self, answers: SectionAnswers, w: Workings) -> SectionAnswers:
         return decisions.arranged(answers, w)
-
-    def other_variant(self, work: Work, variant: str, own: Marks) -> str | None:
-        if decisions.fits(own.answers, self.workings(variant)) is not False:
-            return None
-        names = self.settings["variants"]
-        return next((n for n in names if decisions.fits(own.answers, self.workings(n))), None)
 
     def details(self, w: Workings) -> dict[str, Any]:
         return Analysis(w).to_json()

@@ -15,6 +15,9 @@ from gradekit.recognition.short.spots import FOREIGN, LIKELY, UNKNOWN, Spot
 from gradekit.recognition.standing import Standing
 
 _MOST_OPTIONS = 14
+_OFF = 1.3
+_TELLING = 2.9
+"""The support of one clearly named result."""
 
 
 class Option(NamedTuple):
@@ -54,6 +57,8 @@ def options_for(
         if spot.label.standing is Standing.LIMIT and level < Level.CLEAR:
             continue
         is_spoken_for = spot.label.is_other or spot.label.level > Level.HINT
+        if level < spot.label.level is Level.CLEAR and spot.label.is_worded:
+            continue
         if not level and (is_spoken_for or spot.label.unit not in unit_factors(quantity.unit)):
             continue
         units = factors(quantity, spot.label, w)
@@ -95,17 +100,31 @@ def best_design(
     # Trials and first guesses stand in lines, and mixing two lines would fit nothing.
     leads = [o for each in list(offered.values())[:2] for o in _distinct(each)]
     seeds = [stated, *({k: _nearest(offered[k], lead) for k in offered} for lead in leads)]
+    seeds += [stated | _in_order(offered, stated, way) for way in (1, -1)]
     best = max(seeds, key=merit)
     for _ in range(2):
         for key, each in offered.items():
             best = max([best, *(best | {key: option} for option in _distinct(each))], key=merit)
-    if not borne_out(best):
+    is_displacing = any(not best[key].is_stated for key in stated)
+    if borne_out(best) <= (borne_out(stated) + _TELLING if is_displacing else 0):
         return stated
-    # A number that is not plainly named replaces one that is only if the results need it.
-    for key in [key for key in stated if not best[key].is_stated]:
-        if borne_out(best | {key: stated[key]}) >= borne_out(best):
-            best = best | {key: stated[key]}
+    # A number that is not plainly named counts only if the results need it.
+    for key in [key for key, option in best.items() if not option.is_stated]:
+        other = stated.get(key) or best[key]._replace(factor=_OFF * best[key].factor)
+        if borne_out(best | {key: other}) >= borne_out(best):
+            best = best | {key: other} if key in stated else {k: best[k] for k in best if k != key}
     return best
+
+
+def _in_order(offered: Mapping[str, Sequence[Option]], stated: Design, way: int) -> Design:
+    """A part's sizes that have no known names, in the order in which they are written."""
+    design: Design = {}
+    for key in [key for key in offered if key not in stated][::way]:
+        used = {option.spot for option in (*stated.values(), *design.values())}
+        free = [o for o in offered[key] if o.spot not in used and o.spot.part and o.size % 1 == 0]
+        if free:
+            design[key] = min(free, key=lambda option: option.spot.single.place)
+    return design
 
 
 def _in_text(design: Design) -> bool:

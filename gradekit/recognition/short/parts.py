@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cache, lru_cache
+from string import ascii_letters
 
 from gradekit.core.quantities import Vocabulary
 from gradekit.core.words import fold, plain
@@ -17,7 +18,7 @@ class PartNames:
         spelled = (
             (part, tuple(_PIECE.findall(plain(text))))
             for part, spellings in vocabulary.parts.items()
-            for text in (part, *spellings)
+            for text in (part, *spellings, *_indexed(part, vocabulary))
         )
         self._spellings = sorted(spelled, key=lambda each: -len(each[1]))
         self.in_text = lru_cache(maxsize=8192)(self._in_text)
@@ -37,6 +38,13 @@ class PartNames:
                     break
             at += 1
         return tuple(dict.fromkeys(parts)), " ".join((rest + text[done:]).split()).strip("_ ")
+
+
+def _indexed(part: str, vocabulary: Vocabulary) -> list[str]:
+    """A part that goes by a quantity's symbol, such as i3, goes by its other symbols too."""
+    index = part.lstrip(ascii_letters)
+    own = (q.forms[0].spellings for q in vocabulary.quantities if q.key == q.part == part)
+    return [text + index for spellings in own for text in spellings if len(text) == 1]
 
 
 def _starts_with(typed: Sequence[str], spelling: Sequence[str]) -> bool:

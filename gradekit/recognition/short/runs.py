@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise, product, takewhile
 
 import numpy as np
 
 from gradekit.core.quantities import Quantity
 from gradekit.core.workings import Workings
+from gradekit.files.cells import Grid, Unreadable
 from gradekit.files.formulas import Place
 from gradekit.layout.pieces import Series, Table
 from gradekit.mechanics.arrays import Array
@@ -14,6 +17,7 @@ from gradekit.recognition.labels import Label, Level
 from gradekit.recognition.matching import factors
 from gradekit.recognition.short.spots import Labeller
 from gradekit.recognition.short.surroundings import Surroundings
+from gradekit.recognition.standing import Standing
 
 _EXTRA_ROWS = 3
 """That a table may have before its own: the numbers of its columns, or reverse gears."""
@@ -23,15 +27,35 @@ RIGHT = 0.85
 
 @dataclass(eq=False)
 class Run:
-    series: Series
+    pieces: Sequence[Series]
+    """Several where a table is printed in halves, or goes on under a repeated header."""
     label: Label
     is_whole: bool
     """It starts where its table does."""
     taken_for: str = ""
 
-    @property
-    def places(self) -> set[tuple[object, Place]]:
-        return {(self.series.grid, place) for place in self.series.places}
+    @cached_property
+    def numbers(self) -> Array:
+        return np.concatenate([piece.numbers for piece in self.pieces])
+
+    @cached_property
+    def cells(self) -> list[tuple[Grid, Place]]:
+        return [(piece.grid, place) for piece in self.pieces for place in piece.places]
+
+    def cell(self, index: int) -> str:
+        grid, place = self.cells[index]
+        return grid.address(place)
+
+    @cached_property
+    def unreadable(self) -> dict[int, Unreadable]:
+        cells = (grid.cells.get(place) for grid, place in self.cells)
+        return {at: cell for at, cell in enumerate(cells) if isinstance(cell, Unreadable)}
+
+    @cached_property
+    def sizes(self) -> Array:
+        """In rising order, with no zeros."""
+        sizes = np.abs(self.numbers)
+        return np.sort(sizes[sizes > 1e-12])
 
 
 def runs_of(places: Sequence[Surroundings], labeller: Labeller, size: int) -> list[Run]:
@@ -39,8 +63,28 @@ def runs_of(places: Sequence[Surroundings], labeller: Labeller, size: int) -> li
         run
         for around in places
         for is_across in (False, True)
-        for run in _runs(around, labeller, size, is_across)
+        for find in (_runs, _joined)
+        for run in find(around, labeller, size, is_across)
     ]
+
+
+def _joined(around: Surroundings, labeller: Labeller, size: int, is_across: bool) -> Iterator[Run]:
+    numbers = {(p[::-1] if is_across else p): n for p, n in around.cells.numbers.items()}
+    alike: dict[str, list[Series]] = {}
+    for row, line in sorted(numbers, key=lambda at: at[::-1] if is_across else at):
+        rows = [
+            at for at, _ in takewhile(numbers.__contains__, product(range(row, row + size), [line]))
+        ]
+        if (row - 1, line) in numbers or len(rows) == size:
+            continue
+        table = Table(around.grid, is_across, rows)
+        if labels := around.header(table.place(row, line), (0, -1) if is_across else (-1, 0)):
+            column = np.array([numbers[each, line] for each in rows])
+            alike.setdefault(labels[0], []).append(Series(table, line, column, labels, {}, {}))
+    for pieces in alike.values():
+        for pair in pairwise(pieces):
+            if size - 1 <= sum(len(piece.numbers) for piece in pair) <= size + _EXTRA_ROWS:
+                yield Run(pair, labeller.label(pair[0].labels, True), is_whole=True)
 
 
 def _runs(around: Surroundings, labeller: Labeller, size: int, is_across: bool) -> Iterator[Run]:
@@ -60,10 +104,8 @@ def _runs(around: Surroundings, labeller: Labeller, size: int, is_across: bool) 
             seen.add((start, line))
             column = np.array([numbers.get((row, line), np.nan) for row in table.rows])
             labels = around.header(table.place(start, line), (0, -1) if is_across else (-1, 0))
-            cells = (around.cells.unreadable.get(table.place(row, line)) for row in table.rows)
-            unreadable = {at: cell for at, cell in enumerate(cells) if cell}
-            table.series.append(Series(table, line, column, labels, {}, unreadable))
-            yield Run(table.series[-1], labeller.label(labels, True), is_whole)
+            table.series.append(Series(table, line, column, labels, {}, {}))
+            yield Run(table.series[-1:], labeller.label(labels, True), is_whole)
 
 
 def _table_lines(full: set[int], rows: Sequence[int], numbers: dict[Place, float]) -> set[int]:
@@ -81,13 +123,12 @@ def fit(run: Run, quantity: Quantity, w: Workings) -> tuple[float, float, float]
     wanted = list(
         zip(expected[telling][order].tolist(), allowed[telling][order].tolist(), strict=True)
     )
-    sizes = np.abs(run.series.numbers)
-    sizes = np.sort(sizes[sizes > 1e-12])
+    sizes = run.sizes
     best = (0.0, 1.0, 1.0)
     for factor in factors(quantity, run.label, w):
         misses = _paired((sizes * abs(factor)).tolist(), wanted)
         # A table has a row more than a list of steps, and may fill it with anything.
-        spare = len(run.series.numbers) - len(expected)
+        spare = len(run.numbers) - len(expected)
         share = len(misses) / max(len(wanted), len(sizes) - spare, 1)
         if share > best[0]:
             best = share, sum(misses) / len(misses), factor
@@ -111,8 +152,9 @@ def merit(run: Run, quantity: Quantity, w: Workings) -> float:
     share, miss, _ = fit(run, quantity, w)
     naming = run.label[quantity.key]
     is_named_otherwise = run.label.names_another(quantity.key) or run.label.is_other
+    is_named_otherwise |= run.label.standing is Standing.LIMIT
     said = (0, 0.15, 0.5, 0.8)[naming.level] - 0.3 * is_named_otherwise
-    place = 0.05 * run.is_whole - 0.5 * run.series.grid.is_secondary
+    place = 0.05 * run.is_whole - 0.5 * run.pieces[0].grid.is_secondary
     if share >= RIGHT:
         return 1.5 + share - 0.3 * miss + said + place
     if not run.is_whole or not (naming.level > Level.HINT or share > 0.6):
@@ -122,13 +164,13 @@ def merit(run: Run, quantity: Quantity, w: Workings) -> float:
 
 def as_typed(run: Run, quantity: Quantity, w: Workings) -> tuple[Array, float]:
     """In the quantity's unit. Where a list has zeros, an empty cell is one."""
-    expected, numbers = np.abs(w[quantity.key]), run.series.numbers
+    expected, numbers = np.abs(w[quantity.key]), run.numbers
     share, _, factor = fit(run, quantity, w)
     if share < 0.3:
         ratio = np.nanmax(np.abs(numbers)) / expected.max()
         units = factors(quantity, run.label, w)
         factor = next((unit for unit in units if 0.2 < ratio * unit < 5), units[0])
     if (expected < 1e-12).any():
-        is_empty = [at not in run.series.unreadable for at in range(len(numbers))]
+        is_empty = [at not in run.unreadable for at in range(len(numbers))]
         numbers = np.where(np.isnan(numbers) & is_empty, 0.0, numbers)
     return numbers * factor, factor

@@ -11,14 +11,14 @@ from gradekit.core.workings import Workings
 from gradekit.files.cells import Unreadable
 from gradekit.layout.pieces import Layout
 from gradekit.recognition.answers import Block, Column, Evidence, Submission, unreadable_cell
-from gradekit.recognition.labels import Level, lexicon_of
+from gradekit.recognition.labels import Level
 from gradekit.recognition.leftovers import unseen
 from gradekit.recognition.short import designs, runs
 from gradekit.recognition.short.parts import part_names
 from gradekit.recognition.short.results import Finder, value_of
 from gradekit.recognition.short.spots import LIKELY, Labeller
 from gradekit.recognition.short.surroundings import Surroundings
-from gradekit.recognition.short.verdict import named_part
+from gradekit.recognition.short.verdict import Verdicts
 from gradekit.recognition.subject import Subject
 
 _MOST_LISTED = 40
@@ -31,7 +31,7 @@ class ShortSearch:
         self._truth = self._own = w = subject.workings(None)
         self._data = {abs(datum) for datum in subject.data}
         self._data |= {round(1000 * datum, 6) for datum in self._data}
-        labeller = Labeller(lexicon_of(self._vocabulary))
+        labeller = Labeller(subject)
         self._places = [Surroundings(grid, part_names(self._vocabulary)) for grid in layout.grids]
         self._spots = labeller.spots(layout, self._places)
         lists = [q for q in subject.computed if q.shape == "list"]
@@ -47,7 +47,7 @@ class ShortSearch:
 
     def _is_given(self, run: runs.Run) -> bool:
         """A copy of the task's numbers, or the numbers of the rows."""
-        sizes = np.abs(run.series.numbers[~np.isnan(run.series.numbers)])
+        sizes = run.sizes
         is_counter = np.array_equal(np.sort(sizes), np.arange(1, len(sizes) + 1))
         is_copy = len(set(sizes.tolist())) > 3 and self._data.issuperset(sizes.tolist())
         return is_counter or is_copy
@@ -62,7 +62,7 @@ class ShortSearch:
         for quantity in self._subject.computed:
             if quantity.among:
                 names = part_names(self._vocabulary)
-                self._block.values += named_part(quantity, self._places, names)
+                self._block.values += Verdicts(quantity, names).read(self._places)
             elif quantity.shape == "list":
                 self._read_list(quantity)
             else:
@@ -94,20 +94,19 @@ class ShortSearch:
 
     def _support(self, results: Sequence[Quantity], sizes: Mapping[str, float]) -> float:
         w = self._truth.given(**sizes)
-        total = sum(self._finders[q.key].support(w) for q in results if q.shape == "value")
-        # Later lists only repeat what the first one shows.
-        for quantity in [q for q in results if q.shape == "list"][:1]:
+        values = sum(self._finders[q.key].support(w) for q in results if q.shape == "value")
+        # Later lists only repeat what the first one shows, and beside it a value proves little.
+        for quantity in (q for q in results if q.shape == "list"):
             fits = ((run, *runs.fit(run, quantity, w)[:2]) for run in self._runs)
-            named = (0, 0.3, 1, 1.5)
-            total += max(
-                (
-                    share * (6 + named[run.label[quantity.key].level]) - miss
-                    for run, share, miss in fits
-                    if share > 0.6
-                ),
-                default=0.0,
+            each = (
+                share * (6 + run.label[quantity.key].level / 2) - miss
+                if share >= runs.RIGHT
+                else share
+                for run, share, miss in fits
+                if share > 0.6
             )
-        return total
+            return max(each, default=0.0) + values / 5
+        return values
 
     def _read_result(self, quantity: Quantity) -> None:
         if picked := self._finders[quantity.key].pick(self._truth, self._own):
@@ -117,33 +116,40 @@ class ShortSearch:
             self._own = self._own.given(**{quantity.key: value.number})
 
     def _read_list(self, quantity: Quantity) -> None:
-        taken = {place for run in self._runs if run.taken_for for place in run.places}
-        free = [run for run in self._runs if taken.isdisjoint(run.places)]
-        rivals = [q for q in self._subject.computed if q.shape == "list" and q is not quantity]
-        rivals = [q for q in rivals if all(c.key != q.key for c in self._block.columns)]
-        ways = dict.fromkeys([self._truth, self._own])
-        merits = {run: max(runs.merit(run, quantity, w) for w in ways) for run in free}
-        for run in sorted(free, key=lambda each: -merits[each]):
-            if merits[run] < 1:
-                return
-            if merits[run] >= max((runs.merit(run, q, self._truth) for q in rivals), default=0):
-                self._take(run, quantity, max(ways, key=lambda w: runs.merit(run, quantity, w)))
+        taken = {cell for run in self._runs if run.taken_for for cell in run.cells}
+        free = [run for run in self._runs if taken.isdisjoint(run.cells)]
+        done = {quantity.key, *(column.key for column in self._block.columns)}
+        rivals = [q for q in self._subject.computed if q.shape == "list" and q.key not in done]
+        own, theirs = self._ranked(free, quantity), [self._ranked(free, q) for q in rivals]
+        for merit, run in own:
+            # It goes to the list that would lose more without it.
+            loss = merit - _best_without(own, run)
+            if all(r[0][0] - _best_without(r, run) <= loss for r in theirs if r):
+                ways = (self._truth, self._own)
+                self._take(run, quantity, max(ways, key=partial(runs.merit, run, quantity)))
                 return
 
+    def _ranked(self, free: Sequence[runs.Run], quantity: Quantity) -> list[tuple[float, runs.Run]]:
+        """The runs that may be a list. Beside one that has its name, another's name rules out."""
+        key, ways = quantity.key, dict.fromkeys([self._truth, self._own])
+        if any(run.is_whole and run.label[key].level is Level.CLEAR for run in free):
+            free = [run for run in free if run.label[key].level >= run.label.level]
+        merits = [(max(runs.merit(run, quantity, w) for w in ways), run) for run in free]
+        return sorted((each for each in merits if each[0] >= 1), key=lambda each: -each[0])
+
     def _take(self, run: runs.Run, quantity: Quantity, w: Workings) -> None:
-        series, key = run.series, quantity.key
-        numbers, factor = runs.as_typed(run, quantity, w)
+        key, (numbers, factor) = quantity.key, runs.as_typed(run, quantity, w)
         is_right = runs.fit(run, quantity, w)[0] >= runs.RIGHT
         said: dict[Evidence, bool] = {"numbers": is_right, "label": bool(run.label[key].level)}
-        problems = {
-            i: unreadable_cell(series.address_of(i), c) for i, c in series.unreadable.items()
-        }
+        problems = {at: unreadable_cell(run.cell(at), c) for at, c in run.unreadable.items()}
         stations, evidence = np.arange(float(len(numbers))), tuple(k for k in said if said[k])
-        facts = key, numbers, series.address_of, stations, problems, evidence or ("numbers",)
-        self._block.columns.append(Column(*facts, factor, series))
-        run.taken_for, places = key, run.places
+        facts = key, numbers, run.cell, stations, problems, evidence or ("numbers",)
+        self._block.columns.append(
+            Column(*facts, factor, None if run.pieces[1:] else run.pieces[0])
+        )
+        run.taken_for, cells = key, set(run.cells)
         for spot in self._spots:
-            if (spot.single.grid, spot.single.place) in places:
+            if (spot.single.grid, spot.single.place) in cells:
                 spot.taken_for = key
         if not is_right and len(numbers) == len(w[key]) and np.isfinite(numbers).all():
             self._own = self._own.given(**{key: np.copysign(numbers, w[key])})
@@ -174,7 +180,7 @@ class ShortSearch:
         if quantity.among:
             return []
         return [
-            run.series.address
+            run.pieces[0].address
             for run in free
             if run.label[quantity.key].level or runs.fit(run, quantity, self._own)[0] > 0.4
         ]
@@ -187,3 +193,8 @@ class ShortSearch:
             and spot.label[quantity.key].level is Level.CLEAR
             and spot.belonging(quantity) >= LIKELY
         ][:1]
+
+
+def _best_without(ranked: Sequence[tuple[float, runs.Run]], taken: runs.Run) -> float:
+    cells = set(taken.cells)
+    return next((merit for merit, run in ranked if cells.isdisjoint(run.cells)), 0.0)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from gradekit.core.quantities import Quantity
 from gradekit.core.resources import load_toml
-from gradekit.core.words import squeezed_set, words
+from gradekit.core.words import squeezed, squeezed_set, words
 from gradekit.files.formulas import Place
 from gradekit.recognition.answers import Value
 from gradekit.recognition.likeness import sound, stands_for
@@ -13,74 +13,116 @@ from gradekit.recognition.mentions import is_choosing
 from gradekit.recognition.short.parts import PartNames
 from gradekit.recognition.short.surroundings import Surroundings
 
-_SENTENCE = re.compile(r"(?<!\d)[.;!\n](?!\d)|,\s+(?:а|но)\s")
-_WORD = re.compile(r"[^\W\d_]{3,}")
-_COMPARED_WITH = re.compile(r"\b(?:чем|сравнению|против|относительно|than)\b.*", re.IGNORECASE)
+_SENTENCE = re.compile(r"[.;!](?!\d)\s+|\n|,\s+(?:а|но)\s")
+_WORD = re.compile(r"[^\W\d_]{2,}")
+_PLAINLY, _IN_A_TABLE, _SUPERLATIVE, _COMPARATIVE, _CHOSEN = 5, 4, 3, 1, 2
+
+Statement = tuple[int, Place, str]
+"""How plainly it is said, where, and the part."""
 
 
-def named_part(quantity: Quantity, places: Sequence[Surroundings], names: PartNames) -> list[Value]:
-    cues = [[sound(w) for w in _WORD.findall(text)] for text in quantity.forms[0].spellings[2:]]
-    found = [
-        (not around.grid.is_secondary, strength, order, place, around, part)
-        for order, around in enumerate(places)
-        for strength, place, part in _statements(around, names, cues)
-        if part in quantity.among
-    ]
-    if not found:
-        return []
-    *_, place, around, part = max(found, key=lambda each: (*each[:3], -each[3][0]))
-    number = quantity.among.index(part) + 1.0
-    return [Value(quantity.key, number, around.grid.address(place), ("label",))]
+class Verdicts:
+    def __init__(self, quantity: Quantity, names: PartNames) -> None:
+        self._quantity, self._names = quantity, names
+        self._cues = [sound(text) for text in quantity.forms[0].spellings[2:]]
+        reading = load_toml("reading.toml")
+        self._degrees = {k: [sound(w) for w in each] for k, each in reading["degrees"].items()}
+        self._denying = squeezed_set(reading["denying"])
+        self._concluding = tuple(squeezed_set(reading["concluding"]))
 
+    def read(self, places: Sequence[Surroundings]) -> list[Value]:
+        """The plainest statement counts, and the last of several."""
+        found = [
+            ((not around.grid.is_secondary, strength, order, place), around, part)
+            for order, around in enumerate(places)
+            for strength, place, part in self._statements(around)
+            if part in self._quantity.among
+        ]
+        if not found:
+            return []
+        (*_, place), around, part = max(found[::-1], key=lambda each: each[0])
+        number = self._quantity.among.index(part) + 1.0
+        return [Value(self._quantity.key, number, around.grid.address(place), ("label",))]
 
-def _asks(text: str, cues: Sequence[Sequence[str]]) -> bool:
-    typed = [sound(word) for word in _WORD.findall(text)]
-    is_denied = not squeezed_set(load_toml("reading.toml")["denying"]).isdisjoint(words(text))
-    has_cue = any(
-        all(any(len(w) > 3 and stands_for(w, c) for w in typed) for c in cue) for cue in cues
-    )
-    return has_cue and not is_denied
+    def _cue(self, text: str) -> tuple[int, int]:
+        """How strongly a text praises something, and where."""
+        typed = [(match.start(), sound(match[0])) for match in _WORD.finditer(text)]
 
+        def where(known: Sequence[str]) -> list[int]:
+            return [at for at, w in typed if any(_is_form_of(w, k) for k in known)]
 
-def _statements(
-    around: Surroundings, names: PartNames, cues: Sequence[Sequence[str]]
-) -> Iterator[tuple[int, Place, str]]:
-    """The part that each text gives for the answer, with how plainly it does."""
-    concluding = tuple(squeezed_set(load_toml("reading.toml")["concluding"]))
-    for place, text in around.cells.texts.items():
-        is_conclusion = "".join(words(text[:20])).startswith(concluding)
-        if not (_asks(text, cues) or is_conclusion or is_choosing(text)):
-            continue
-        if not names.in_text(text)[0]:
-            if _asks(text, cues) or is_conclusion:
-                yield from _beside(around, names, place, 4 if _asks(text, cues) else 1)
-            continue
-        for sentence in _SENTENCE.split(text):
-            parts = names.in_text(_COMPARED_WITH.sub("", sentence))[0]
-            if parts and _asks(sentence, cues):
-                yield 3 if len(parts) == 1 else 2, place, parts[0]
-            elif len(parts) == 1 and is_choosing(sentence) and not any(map(str.isdigit, sentence)):
+        best, most, better = (where(self._degrees[key]) for key in ("best", "most", "better"))
+        worst, cues = where(self._degrees["worst"]), where(self._cues)
+        # «Выгоднее всех» is as good as «самый выгодный».
+        best = best or (better if where(self._degrees["all"]) else [])
+        for strength, found in (
+            (_SUPERLATIVE, best or (most if cues else [])),
+            (_COMPARATIVE, better),
+        ):
+            if found and not (worst and worst[0] < found[0] + 12):
+                is_denied = not self._denying.isdisjoint(
+                    words(text[max(found[0] - 12, 0) : found[0]])
+                )
+                return (0 if is_denied else strength), found[0]
+        return (_CHOSEN, 0) if is_choosing(text) and not re.search(r"\d\d|=", text) else (0, 0)
+
+    def _statements(self, around: Surroundings) -> Iterator[Statement]:
+        for place, text in around.cells.texts.items():
+            is_conclusion = squeezed(text[:20]).startswith(self._concluding)
+            said = [each for part in _SENTENCE.split(text) if (each := self._in_sentence(part))]
+            yield from ((strength, place, part) for strength, part in said)
+            if not said and len(text) < 70 and not self._names.in_text(text)[0]:
+                if self._cue(text)[0] == _SUPERLATIVE:
+                    yield from self._beside(around, place)
+                elif is_conclusion or self._cue(text)[0]:
+                    yield from ((0, *each[1:]) for each in self._beside(around, place))
+            elif not said and is_conclusion and len(parts := self._names.in_text(text)[0]) == 1:
                 yield 0, place, parts[0]
 
+    def _in_sentence(self, text: str) -> tuple[int, str] | None:
+        """The part in the praise's own clause, before it or after it."""
+        strength, at = self._cue(text)
+        if not strength:
+            return None
+        clause = text[text.rfind(",", 0, at) + 1 : at]
+        is_compared = any(sound(word) in self._degrees["against"] for word in _WORD.findall(clause))
+        before, after = (self._names.in_text(each)[0] for each in (clause, text[at:]))
+        whole = self._names.in_text(text[:at])[0]
+        parts = (() if is_compared or len(before) > 2 else before[:1]) or after[:1] or whole[-1:]
+        if parts:
+            return strength, parts[0]
+        number = re.search(r"[–—:=№-]\s*(\d)(?![\d.,]?\d)\W*$", text[at:])
+        return self._numbered(float(number[1]), strength) if number else None
 
-def _beside(
-    around: Surroundings, names: PartNames, place: Place, strength: int
-) -> Iterator[tuple[int, Place, str]]:
-    """The answer to a label stands after it; a remark in a table is about its row or column."""
-    right = [each for group in around.groups(place, (0, 1))[:1] for each in group]
-    below = [(at, around.cells.texts.get(at, "")) for at in [(place[0] + 1, place[1])]]
-    named = [(at, parts) for at, text in right if (parts := names.in_text(text)[0])]
-    if len(named) == 1:
-        yield strength, named[0][0], named[0][1][0]
-        return
-    has_numbers = any((place[0], place[1] - n) in around.cells.numbers for n in (1, 2))
-    ways = (
-        ((0, -1), (-1, 0))
-        if has_numbers or (place[0] - 1, place[1]) in around.cells.numbers
-        else ()
-    )
-    owners = [each for way in ways for group in around.groups(place, way) for each in group]
-    for at, text in owners if ways else below:
-        if len(parts := names.in_text(text)[0]) == 1:
-            yield strength - 1, place if ways else at, parts[0]
-            return
+    def _numbered(self, number: float, strength: int) -> tuple[int, str] | None:
+        among = self._quantity.among
+        return (strength, among[int(number) - 1]) if number in range(1, len(among) + 1) else None
+
+    def _beside(self, around: Surroundings, place: Place) -> Iterator[Statement]:
+        """The answer to a label stands after it; a remark in a table is about its row or column."""
+        (row, column), numbers = place, around.cells.numbers
+        is_remark = any(
+            at in numbers for at in ((row, column - 1), (row, column - 2), (row - 1, column))
+        )
+        right = [each for group in around.groups(place, (0, 1))[:1] for each in group]
+        named = [(at, parts) for at, text in right if (parts := self._names.in_text(text)[0])]
+        after = [at for n in range(1, 7) if (at := (row, column + n)) in numbers]
+        if len(named) == 1:
+            yield _PLAINLY, named[0][0], named[0][1][0]
+        elif len(after) == 1 and (said := self._numbered(numbers[after[0]], _PLAINLY)):
+            yield said[0], after[0], said[1]
+        elif is_remark and column:
+            groups = (group for way in ((0, -1), (-1, 0)) for group in around.groups(place, way))
+            owners = (self._names.in_text(text)[0] for group in groups for _, text in group)
+            yield from [(_IN_A_TABLE, place, parts[0]) for parts in owners if len(parts) == 1][:1]
+        elif (
+            len(parts := self._names.in_text(around.cells.texts.get((row + 1, column), ""))[0]) == 1
+        ):
+            yield _COMPARATIVE, (row + 1, column), parts[0]
+
+
+def _is_form_of(typed: str, known: str) -> bool:
+    """Both are sounds. A comparative differs from its adjective only in the ending."""
+    if known.endswith("e") != typed.endswith("e"):
+        return False
+    return typed == known or (len(typed) > 3 and stands_for(typed, known))
