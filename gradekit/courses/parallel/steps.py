@@ -35,6 +35,7 @@ def _printed_forces(w: Workings) -> Array:
 
 
 _MOTION: Mapping[str, Formula] = {
+    "phases": lambda w: np.arange(float(len(w["phase"]))),
     **columns("point", "x", "y", "z"),
     **columns("velocity", "vx", "vy", "vz"),
     **columns("acceleration", "ax", "ay", "az"),

@@ -35,7 +35,7 @@ def without(answers, *keys):
     [
         {"spare": 0, "speed": 6, "damping": 0.9},
         {"spare": 16, "speed": 12, "damping": 0.6},
-        {"step": 5},
+        {"step": 5, "moments": 41},
     ],
 )
 def test_other_valid_decisions(check, choices):

@@ -43,7 +43,7 @@ class ParallelPack(OneSheetPack):
     def pdf(self, w: Workings, breaches: Sequence[str]) -> bytes:
         # The note and the drawings hold for sliders on the negative side only.
         if w["q_end"] >= 0:
-            raise InputError(Message("pack.no_design", breaches=tuple(self.method.breaches(w))))
+            raise InputError(Message("pack.no_design", cause=self.method.breaches(w)[0]))
         return super().pdf(w, breaches)
 
 
