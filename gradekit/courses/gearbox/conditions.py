@@ -7,7 +7,7 @@ import numpy as np
 from gradekit.core.messages import Message
 from gradekit.core.workings import Workings
 from gradekit.courses.declared.verdicts import MET, Verdict, failed, halved
-from gradekit.courses.gearbox.formulas import TEETH_ALLOWANCE, true_error
+from gradekit.courses.gearbox.formulas import KS, TEETH_ALLOWANCE, true_error
 from gradekit.mechanics import gear_teeth
 from gradekit.mechanics.gear_synthesis import steps
 from gradekit.mechanics.gearbox import Scheme
@@ -51,8 +51,16 @@ def close_gears(w: Workings) -> list[Message]:
 def teeth(w: Workings) -> Verdict:
     """Each condition that the scheme has earns an equal share."""
     faults = _faults(w)
-    why = [Message(f"gearbox.teeth.{name}", where=tuple(at)) for name, at in faults.items() if at]
+    why = [
+        Message(f"gearbox.teeth.{name}", where=tuple(map(_place, at)))
+        for name, at in faults.items()
+        if at
+    ]
     return Verdict(1 - len(why) / len(faults), why)
+
+
+def _place(name: str) -> Message | str:
+    return Message("gearbox.teeth.differential", number=name[1]) if name in KS else name
 
 
 def _faults(w: Workings) -> dict[str, list[str]]:

@@ -1,6 +1,7 @@
 """The reference design for a designer to read, in the terminal and as JSON."""
 
 from collections.abc import Iterator
+from functools import reduce
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -56,9 +57,12 @@ def comparison(w: Workings) -> "Comparison":
     rows: list[tuple[Message, list[Figure | Message]]] = []
     for row, gear in enumerate(shift_table(w)):
         loads = gear.running.torques.items()
-        engaged = tuple(Message("gearbox.solve.load", name=n, value=round(m, 2)) for n, m in loads)
-        cells = [
-            plain(engaged),
+        each = (Message("gearbox.solve.load", name=n, value=round(m, 2)) for n, m in loads)
+        engaged = reduce(
+            lambda some, more: Message("gearbox.solve.loads", some=some, more=more), each
+        )
+        cells: list[Figure | Message] = [
+            engaged,
             Figure(w["a"][row], 3) if gear.state else plain(),
             Figure(gear.running.ratio, 3),
             Figure(w["deviation"][row], 2) if gear.state else plain(),

@@ -151,7 +151,7 @@ def test_a_small_step_gets_a_remark_and_costs_nothing(check):
     [
         ({"z_sun1": 32, "z_planet1": 16, "z_ring1": 64}, "fewer than 17"),
         ({"z_i3_driving": 40, "z_i3_driven": 101, "z_i4_driving": 65, "z_i4_driven": 76}, "140"),
-        ({"z_sun1": 78, "z_planet1": 39, "z_ring1": 156}, "more than 150"),
+        ({"z_sun1": 78, "z_planet1": 39, "z_ring1": 156}, "more than 150 teeth: differential 1"),
         ({"z_i3_driving": 28, "z_i3_driven": 71}, "differ by more than 2: i3, i4"),
         ({"z_sun1": 34, "z_planet1": 18, "z_ring1": 68}, "twice the planet's"),
         ({"z_sun1": 37, "z_planet1": 18, "z_ring1": 73}, "multiple of 3"),
