@@ -1,13 +1,13 @@
 """Numbers that stand outside tables, with the texts around them."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from gradekit.core.words import all_units, squeezed
 from gradekit.files.cells import Grid, Unreadable
 from gradekit.files.formulas import Place
 from gradekit.layout.pieces import Single
-from gradekit.layout.sorting import Cells
+from gradekit.layout.sorting import Cells, typed_number
 from gradekit.layout.statements import stated_numbers
 
 REACH = 8
@@ -27,6 +27,8 @@ def find_singles(grid: Grid, cells: Cells, free: Mapping[Place, float]) -> Itera
         is_label = (place[0], place[1] + 1) in cells.numbers
         if _MEANT_AS_NUMBER.fullmatch(text) and not (is_label or grid.is_prose(place)):
             yield finder.at(place, Unreadable("text", text))
+        elif ";" in text and (several := finder.several(place, text)):
+            yield from several
         elif any(map(str.isdigit, text)):
             # A formula on a line of its own is led to by the line above.
             above = cells.texts.get((place[0] - 1, 0), "") if grid.is_prose(place) else ""
@@ -56,6 +58,25 @@ class _Finder:
             self._after(row, column + right),
             (left + right + 1, up + down + 1),
         )
+
+    def several(self, place: Place, text: str) -> list[Single]:
+        """«150; 10000» by «k1; k2», each with the name and the unit in its own place."""
+        numbers = [typed for piece in text.split(";") if (typed := typed_number(piece.strip()))]
+
+        def pieces(texts: Iterable[str], marks: str) -> list[str]:
+            split = (re.split(mark, each) for each in texts for mark in marks)
+            return next((each for each in split if len(each) == len(numbers)), [])
+
+        if len(numbers) <= text.count(";"):
+            return []
+        names = pieces((*self._before(*place), *self._above(*place)[:1]), ";,")
+        after = self._after(*place)[:1]
+        units = pieces(after, ";") or [*(after or ("",))] * len(numbers)
+        units = [unit.strip() * _is_unit(unit.strip()) for unit in units]
+        return [
+            Single(self._grid, place, number, own or unit, (name.strip(),), ("",), is_in_text=True)
+            for (number, own), name, unit in zip(numbers, names, units, strict=False)
+        ]
 
     def _mates(self, place: Place, way: Place) -> int:
         count = 1

@@ -138,7 +138,9 @@ def _best_fitting(desk: Desk, key: str, options: list[Option]) -> list[Option]:
     # The usual value goes last, so that what was found with it is kept.
     for number in sorted(stated, key=lambda each: each == round(usual, 9)):
         desk.decide(**{key: number})
-        fits[number] = right_count(desk, key), number == round(usual, 9)
+        own = (o.figure.label for o in options if round(o.number, 9) == number)
+        is_final = any(label.standing is Standing.FINAL for label in own)
+        fits[number] = right_count(desk, key), is_final, number == round(usual, 9)
     desk.decide(**{key: usual})
     return [o for o in options if fits.get(round(o.number, 9)) == max(fits.values())]
 

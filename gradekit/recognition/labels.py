@@ -275,7 +275,9 @@ class Lexicon:
             yield entry, min(level, Level.LIKE) if is_doubtful else level
 
     def _known_words(self, typed: str) -> frozenset[str]:
-        return frozenset(w for w in self._by_start.get(typed[:2], ()) if stands_for(typed, w))
+        """A word that is spelt rightly is no misprint of another."""
+        found = [word for word in self._by_start.get(typed[:2], ()) if stands_for(typed, word)]
+        return frozenset([w for w in found if stands_for(typed, w, or_mistyped=False)] or found)
 
     def _by_words(self, said: Phrase, is_series: bool) -> Iterator[tuple[_Entry, Level]]:
         if not (typed := said.prose):

@@ -45,7 +45,7 @@ def sound(word: str) -> str:
 
 
 @lru_cache(maxsize=65536)
-def stands_for(typed: str, known: str) -> bool:
+def stands_for(typed: str, known: str, *, or_mistyped: bool = True) -> bool:
     """Both are sounds.
 
     >>> [stands_for(sound(w), sound("ускорение")) for w in ("ускор", "ускорения", "ускарение")]
@@ -65,7 +65,7 @@ def stands_for(typed: str, known: str) -> bool:
     if shared >= 3 and shared >= max(len(known) - 3, len(typed) - 3, 0.6 * len(known)):
         return True
     is_long = min(len(typed), len(known)) > 4 and abs(len(typed) - len(known)) < 3
-    if not is_long or len(set(typed) ^ set(known)) > 4:
+    if not (is_long and or_mistyped) or len(set(typed) ^ set(known)) > 4:
         return False
     from difflib import SequenceMatcher
 

@@ -14,7 +14,7 @@ from gradekit.recognition.short.results import weight
 from gradekit.recognition.short.spots import FOREIGN, LIKELY, UNKNOWN, Spot
 from gradekit.recognition.standing import Standing
 
-_MOST_OPTIONS = 14
+_MOST_OPTIONS = 20
 _OFF = 1.3
 _TELLING = 2.9
 """The support of one clearly named result."""
@@ -46,20 +46,17 @@ def options_for(
     found = []
     for spot in spots:
         level, belonging = spot.label[quantity.key].level, spot.belonging(quantity)
-        is_placed = bool(quantity.part) and belonging >= LIKELY
-        if (
-            spot.taken_for
-            or belonging == FOREIGN
-            or np.isnan(spot.number)
-            or not (level or is_placed)
-        ):
+        if spot.taken_for or belonging == FOREIGN or np.isnan(spot.number):
             continue
         if spot.label.standing is Standing.LIMIT and level < Level.CLEAR:
             continue
-        is_spoken_for = spot.label.is_other or spot.label.level > Level.HINT
-        if level < spot.label.level is Level.CLEAR and spot.label.is_worded:
+        if belonging < LIKELY and (not level or abs(spot.number) in data):
             continue
-        if not level and (is_spoken_for or spot.label.unit not in unit_factors(quantity.unit)):
+        # In its part's own block, a round number may be the size whatever it is called.
+        is_of_a_kind = spot.label.unit in unit_factors(quantity.unit)
+        is_round = float(f"{spot.number:.4g}") == spot.number
+        is_another = level < spot.label.level is Level.CLEAR and spot.label.is_worded
+        if is_another or not (level or (is_of_a_kind and is_round and quantity.part)):
             continue
         units = factors(quantity, spot.label, w)
         fitting = [unit for unit in units if limits[0] <= abs(spot.number * unit) <= limits[1]]
@@ -71,22 +68,30 @@ def options_for(
         if fitting or (is_stated and level is Level.CLEAR):
             factor = (fitting or units)[0]
             # A size that is taken is rounder than the computed one beside it.
-            is_round = round(spot.number * factor, 4) == round(spot.number * factor, 9)
             own = weight(spot, quantity) + 0.3 * is_round - 3 * (not fitting)
             found.append(Option(spot, factor, own, is_stated))
     return sorted(found, key=lambda option: -option.weight)
 
 
+def sizes_of(design: Design) -> dict[str, float]:
+    return {key: option.size for key, option in design.items()}
+
+
+def as_stated(options: Mapping[str, Sequence[Option]]) -> Design:
+    best = ((key, next((o for o in each if o.is_stated), None)) for key, each in options.items())
+    return {key: option for key, option in best if option}
+
+
 def best_design(
-    options: Mapping[str, Sequence[Option]], support: Callable[[Mapping[str, float]], float]
+    options: Mapping[str, Sequence[Option]], support: Callable[[Design], float]
 ) -> Design:
     """`support` says how much of the work follows from some sizes."""
     known: dict[tuple[tuple[str, float], ...], float] = {}
 
     def borne_out(design: Design) -> float:
-        sizes = {key: option.size for key, option in design.items()}
+        sizes = sizes_of(design)
         if (key := tuple(sorted(sizes.items()))) not in known:
-            known[key] = support(sizes) if all(sizes.values()) else 0.0
+            known[key] = support(design) if all(sizes.values()) else 0.0
         return known[key]
 
     def merit(design: Design) -> float:
@@ -96,7 +101,7 @@ def best_design(
         return borne_out(design) + said
 
     offered = {key: each for key, each in options.items() if each}
-    stated = {k: o for k in offered if (o := next((o for o in offered[k] if o.is_stated), None))}
+    stated = as_stated(offered)
     # Trials and first guesses stand in lines, and mixing two lines would fit nothing.
     leads = [o for each in list(offered.values())[:2] for o in _distinct(each)]
     seeds = [stated, *({k: _nearest(offered[k], lead) for k in offered} for lead in leads)]
@@ -152,7 +157,12 @@ def maybes(quantity: Quantity, options: Sequence[Option]) -> list[str]:
     return [
         spot.single.address
         for spot, *_ in options
-        if not (spot.taken_for or spot.label.is_other or spot.label.names_another(quantity.key))
+        if not (
+            spot.taken_for
+            or spot.is_term
+            or spot.label.is_other
+            or spot.label.names_another(quantity.key)
+        )
         and spot.label.standing is not Standing.LIMIT
         and spot.belonging(quantity) >= (UNKNOWN if spot.label[quantity.key].level else LIKELY)
     ]

@@ -1,7 +1,6 @@
 """Which part of the design a text speaks of: a drive, a gear pair, a differential."""
 
 import re
-from collections.abc import Sequence
 from functools import cache, lru_cache
 from string import ascii_letters
 
@@ -21,6 +20,10 @@ class PartNames:
             for text in (part, *spellings, *_indexed(part, vocabulary))
         )
         self._spellings = sorted(spelled, key=lambda each: -len(each[1]))
+        texts = (text for q in vocabulary.quantities for text in q.forms[0].spellings)
+        own = {sound(word) for _, spelling in self._spellings for word in spelling}
+        self._others = {sound(word) for text in texts for word in _PIECE.findall(text)} - own
+        self._is_same = lru_cache(maxsize=65536)(self._stands_for)
         self.in_text = lru_cache(maxsize=8192)(self._in_text)
 
     def _in_text(self, text: str) -> tuple[tuple[str, ...], str]:
@@ -30,7 +33,8 @@ class PartNames:
         typed = [piece[0] for piece in pieces]
         while at < len(typed):
             for part, spelling in self._spellings:
-                if _starts_with(typed[at : at + len(spelling)], spelling):
+                here = typed[at : at + len(spelling)]
+                if len(here) == len(spelling) and all(map(self._is_same, here, spelling)):
                     parts.append(part)
                     rest += text[done : pieces[at].start()] + " "
                     at += len(spelling) - 1
@@ -39,33 +43,24 @@ class PartNames:
             at += 1
         return tuple(dict.fromkeys(parts)), " ".join((rest + text[done:]).split()).strip("_ ")
 
+    def _stands_for(self, typed: str, known: str) -> bool:
+        """A word may be cut short or inflected, but not so far that it is another word."""
+        if len(known) < 4 or len(typed) < 3:
+            return fold(typed) == fold(known)
+        own, whole = sound(typed), sound(known)
+        if whole.startswith(own):
+            is_long = len(own) >= min(4, len(whole))
+            return own == whole or (is_long and not any(w.startswith(own) for w in self._others))
+        pairs = enumerate(zip(own, whole, strict=False))
+        shared = next((at for at, (a, b) in pairs if a != b), len(whole))
+        return shared >= max(len(whole) - 2, len(own) - 4, min(len(whole), 4))
+
 
 def _indexed(part: str, vocabulary: Vocabulary) -> list[str]:
     """A part that goes by a quantity's symbol, such as i3, goes by its other symbols too."""
     index = part.lstrip(ascii_letters)
     own = (q.forms[0].spellings for q in vocabulary.quantities if q.key == q.part == part)
     return [text + index for spellings in own for text in spellings if len(text) == 1]
-
-
-def _starts_with(typed: Sequence[str], spelling: Sequence[str]) -> bool:
-    return len(typed) == len(spelling) and all(map(_is_same, typed, spelling))
-
-
-@lru_cache(maxsize=65536)
-def _is_same(typed: str, known: str) -> bool:
-    """A word may be cut short or inflected, but not so far that it is another word.
-
-    >>> [_is_same(word, "усилитель") for word in ("усилителя", "усилит", "усилие", "усил")]
-    [True, True, False, False]
-    """
-    if len(known) < 4 or len(typed) < 3:
-        return fold(typed) == fold(known)
-    own, other = sound(typed), sound(known)
-    if other.startswith(own):
-        return len(own) > len(other) / 2 or (len(own) > 3 and len(other) < 9)
-    pairs = enumerate(zip(own, other, strict=False))
-    shared = next((at for at, (a, b) in pairs if a != b), len(other))
-    return shared >= max(len(other) - 2, len(own) - 4, min(len(other), 4))
 
 
 @cache

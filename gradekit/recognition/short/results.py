@@ -30,6 +30,7 @@ def weight(spot: Spot, quantity: Quantity) -> float:
         - 1.5 * label.is_other
         - 2 * spot.single.grid.is_secondary
         - 0.2 * spot.single.is_in_text
+        - 1.0 * spot.is_term
     )
 
 
@@ -54,9 +55,10 @@ class Finder:
 
     def _is_possible(self, spot: Spot) -> bool:
         label, level = spot.label, spot.label[self.quantity.key].level
-        if spot.belonging(self.quantity) == FOREIGN or np.isnan(spot.number):
+        if spot.belonging(self.quantity) == FOREIGN or np.isnan(spot.number) or spot.is_term:
             return False
-        if label.standing is Standing.LIMIT or (abs(spot.number) in self._data and level < 2):
+        is_copy = abs(spot.number) in self._data and not (spot.part and label.unit)
+        if label.standing is Standing.LIMIT or (is_copy and level < Level.LIKE):
             return False
         if label.names_another(self.quantity.key) and label.is_worded:
             return False
@@ -92,13 +94,15 @@ class Finder:
     def slipped(self, w: Workings) -> list[tuple[Spot, float]]:
         """Named numbers that a known slip gives."""
         key = self.quantity.key
+        if not any(spot.label[key].level for spot in self.spots):
+            return []
         guesses = [guess for slip in self._rule.slips for guess in slip(w, key, np.empty(0))]
         found = (each for guess in guesses for each in self.right(guess.change(w)))
         return [(spot, unit) for spot, unit in found if spot.label[key].level]
 
-    def support(self, w: Workings) -> float:
+    def support(self, w: Workings, *, with_slips: bool) -> float:
         """For the decisions in these workings."""
-        for share, find in ((1, self.right), (0.8, self.slipped)):
+        for share, find in ((1, self.right), (0.8, self.slipped))[: 1 + with_slips]:
             for spot, _ in find(w):
                 named = (0.4, 0.8, 1, 1)[spot.label[self.quantity.key].level]
                 return share * named * (2 + max(weight(spot, self.quantity), 0) / 3)

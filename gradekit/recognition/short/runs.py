@@ -15,7 +15,7 @@ from gradekit.layout.pieces import Series, Table
 from gradekit.mechanics.arrays import Array
 from gradekit.recognition.labels import Label, Level
 from gradekit.recognition.matching import factors
-from gradekit.recognition.short.spots import Labeller
+from gradekit.recognition.short.labelling import Labeller
 from gradekit.recognition.short.surroundings import Surroundings
 from gradekit.recognition.standing import Standing
 

@@ -14,9 +14,12 @@ from gradekit.recognition.answers import Block, Column, Evidence, Submission, un
 from gradekit.recognition.labels import Level
 from gradekit.recognition.leftovers import unseen
 from gradekit.recognition.short import designs, runs
+from gradekit.recognition.short.in_cells import CellReader
+from gradekit.recognition.short.in_texts import TextReader
+from gradekit.recognition.short.labelling import Labeller
 from gradekit.recognition.short.parts import part_names
 from gradekit.recognition.short.results import Finder, value_of
-from gradekit.recognition.short.spots import LIKELY, Labeller
+from gradekit.recognition.short.spots import LIKELY, note_trials
 from gradekit.recognition.short.surroundings import Surroundings
 from gradekit.recognition.short.verdict import Verdicts
 from gradekit.recognition.subject import Subject
@@ -30,10 +33,20 @@ class ShortSearch:
         self._found, self._block = Submission(layout), Block()
         self._truth = self._own = w = subject.workings(None)
         self._data = {abs(datum) for datum in subject.data}
-        self._data |= {round(1000 * datum, 6) for datum in self._data}
+        self._data |= {round(scale * datum, 9) for datum in self._data for scale in (1000, 0.001)}
         labeller = Labeller(subject)
         self._places = [Surroundings(grid, part_names(self._vocabulary)) for grid in layout.grids]
-        self._spots = labeller.spots(layout, self._places)
+        stated = [single for single in layout.singles if single.is_in_text]
+        self._spots = [
+            spot
+            for around in self._places
+            for found in (
+                CellReader(around, labeller).spots(),
+                TextReader(around, labeller).spots(stated),
+            )
+            for spot in found
+        ]
+        note_trials(self._spots)
         lists = [q for q in subject.computed if q.shape == "list"]
         size = max((len(w[q.key]) for q in lists), default=0)
         found = runs.runs_of(self._places, labeller, size) if size else []
@@ -81,7 +94,9 @@ class ShortSearch:
         results = [
             q for q in self._subject.computed if not (q.among or w.sources(q.key).isdisjoint(keys))
         ]
-        design = designs.best_design(options, partial(self._support, results))
+        design = designs.as_stated(options)
+        if len(design) < len(keys) or not self._is_borne_out(results, designs.sizes_of(design)):
+            design = designs.best_design(options, partial(self._support, results))
         self._options |= options
         for key, option in design.items():
             option.spot.taken_for = key
@@ -92,9 +107,25 @@ class ShortSearch:
         usable = {k: o.size for k, o in design.items() if ranges[k][0] <= o.size <= ranges[k][1]}
         self._truth = w.given(**usable)
 
-    def _support(self, results: Sequence[Quantity], sizes: Mapping[str, float]) -> float:
-        w = self._truth.given(**sizes)
-        values = sum(self._finders[q.key].support(w) for q in results if q.shape == "value")
+    def _is_borne_out(self, results: Sequence[Quantity], sizes: Mapping[str, float]) -> bool:
+        """The usual case, which is quick to see: every result follows from the stated sizes."""
+        w, lists = self._truth.given(**sizes), [q for q in results if q.shape == "list"]
+        if not all(sizes.values()):
+            return False
+        if not lists:
+            return all(self._finders[q.key].right(w) for q in results)
+        named = (run for run in self._runs if run.label[lists[0].key].level is Level.CLEAR)
+        return any(runs.fit(run, lists[0], w)[0] == 1 for run in named)
+
+    def _support(self, results: Sequence[Quantity], design: designs.Design) -> float:
+        """A slip and a size that is not stated would together fit anything."""
+        w = self._truth.given(**designs.sizes_of(design))
+        is_stated = all(option.is_stated for option in design.values())
+        values = sum(
+            self._finders[q.key].support(w, with_slips=is_stated)
+            for q in results
+            if q.shape == "value"
+        )
         # Later lists only repeat what the first one shows, and beside it a value proves little.
         for quantity in (q for q in results if q.shape == "list"):
             fits = ((run, *runs.fit(run, quantity, w)[:2]) for run in self._runs)
@@ -121,9 +152,9 @@ class ShortSearch:
         done = {quantity.key, *(column.key for column in self._block.columns)}
         rivals = [q for q in self._subject.computed if q.shape == "list" and q.key not in done]
         own, theirs = self._ranked(free, quantity), [self._ranked(free, q) for q in rivals]
-        for merit, run in own:
+        for at, (merit, run) in enumerate(own):
             # It goes to the list that would lose more without it.
-            loss = merit - _best_without(own, run)
+            loss = merit - _best_without(own[at:], run)
             if all(r[0][0] - _best_without(r, run) <= loss for r in theirs if r):
                 ways = (self._truth, self._own)
                 self._take(run, quantity, max(ways, key=partial(runs.merit, run, quantity)))
@@ -165,7 +196,7 @@ class ShortSearch:
                 if places := places + unseen(found.layout, self._vocabulary[key]):
                     found.maybes.setdefault((None, designs_of.get(key, key)), []).extend(places)
                 found.doubts += self._unreadable(self._vocabulary[key])
-        left = [s for s in self._spots if not s.taken_for and abs(s.number) not in self._data]
+        left = [s for s in self._spots if not (s.taken_for or abs(s.number) in self._data)]
         named = (s for s in left if s.label.level > Level.HINT and not s.is_trial)
         found.unexplained_count = len(free) + sum(1 for _ in named)
         labels = {s.single.before[0][:40]: s.single.address for s in left[::-1] if s.single.before}

@@ -1,6 +1,6 @@
 """The texts that may name a cell: in its row, over its column, and in the heading of its block."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from gradekit.files.cells import Grid
@@ -18,6 +18,8 @@ _INDENT = 2
 class Surroundings:
     def __init__(self, grid: Grid, names: PartNames) -> None:
         self.grid, self.cells, self._names = grid, sort_cells(grid), names
+        filled = Counter(row for row, _ in grid.cells)
+        self._titles = {row for row, _ in self.cells.texts if filled[row] == 1}
         self._headings: dict[int, list[tuple[int, str]]] = defaultdict(list)
         for (row, column), text in sorted(self.cells.texts.items()):
             parts = names.in_text(text)[0]
@@ -31,6 +33,7 @@ class Surroundings:
         """The runs of texts met going one way from a cell, past numbers and small gaps."""
         is_up, found, gap = way[0] != 0, [], 0
         run: list[tuple[Place, str]] = []
+        has_passed_a_title = False
         for step in range(1, _TALLEST_TABLE if is_up else _WIDEST_TABLE):
             at = place[0] + step * way[0], place[1] + step * way[1]
             if min(at) < 0:
@@ -42,6 +45,9 @@ class Surroundings:
                 found.append(run)
                 run = []
             is_empty = at not in self.grid.cells and not (is_up and self._has_neighbour(at))
+            if is_up and is_empty and has_passed_a_title:
+                break
+            has_passed_a_title |= is_up and at not in self.grid.cells and at[0] in self._titles
             gap = gap + 1 if is_empty else 0
             # An empty row ends a table, once its header has been met.
             if gap > ((0 if found else 2) if is_up else _WIDEST_GAP) or len(found) > 3:
