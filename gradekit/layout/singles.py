@@ -53,7 +53,7 @@ class _Finder:
             place,
             number,
             self._cells.units.get(place, ""),
-            self._before(row, column - left),
+            own_names(self._before(row, column - left), left, left + right + 1),
             self._above(row - up, column),
             self._after(row, column + right),
             (left + right + 1, up + down + 1),
@@ -133,6 +133,25 @@ class _Finder:
                 break
             found.append(text)
         return tuple(found)
+
+
+def own_names(texts: tuple[str, ...], index: int, count: int) -> tuple[str, ...]:
+    """One label may name each of several numbers in turn, and end with their unit.
+
+    >>> own_names(("Углы α; ξ; ε, град",), 1, 3)
+    ('ξ, град',)
+    """
+    pieces = texts[0].split(";") if texts and count > 1 else []
+    if len(pieces) != count:
+        return texts
+    name, comma, unit = pieces[-1].rpartition(",")
+    if not (comma and _is_unit(unit.strip())):
+        name, unit = pieces[-1], ""
+    # The words before the first symbol speak of them all.
+    names = [pieces[0].split()[-1] if pieces[0].strip() else "", *pieces[1:-1], name]
+    is_symbols = all(len(each.split()) == 1 for each in names)
+    own = (names if is_symbols else [*pieces[:-1], name])[index].strip()
+    return (f"{own},{unit}" if unit else own, *texts[1:])
 
 
 def _is_unit(text: str) -> bool:

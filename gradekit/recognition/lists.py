@@ -20,7 +20,9 @@ def claim_list(desk: Desk, quantity: Quantity) -> None:
     """By its values, else by its label. One with no axis may be in any order."""
     whole, found = np.abs(desk.own()[quantity.key]), []
     raster = tuple(map(float, range(len(whole))))
-    for strand in (strand for strand in desk.strands if not strand.taken_for):
+    for strand in (
+        strand for strand in desk.strands if not (strand.taken_for or strand.is_counter)
+    ):
         for stations in _stations(desk, quantity, strand, len(whole)):
             placement = Placement(stations, raster)
             numbers, expected = (

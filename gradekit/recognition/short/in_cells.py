@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from gradekit.files.formulas import Place
 from gradekit.layout.pieces import Single
+from gradekit.layout.singles import own_names
 from gradekit.recognition.labels import Label, Level
 from gradekit.recognition.phrases import unit_of
 from gradekit.recognition.short.labelling import Labeller, Texts, says
@@ -37,6 +38,9 @@ class CellReader:
         row = (*(text for text in row[:-1] if not _WORKING.search(text)), *row[-1:])
         if row and all(map(unit_of, row)):
             row += self._merged_down(groups[0][-1][0])
+        if row and ";" in row[0]:
+            run = [at for at in range(groups[0][0][0][1], column + 8) if (line, at) in numbers]
+            row = own_names(row, run.index(column), len(run))
         above, after = self._headers[place], self._after(place)
         between = range(groups[0][0][0][1], column) if groups else ()
         is_in_table = not groups or any((line, at) in numbers for at in (*between, column + 1))
@@ -49,7 +53,9 @@ class CellReader:
             part = labeller.part(row) or labeller.part(above) or labeller.part(leads)
         unit = self._cells.units.get(place, "")
         label = labeller.lexicon.beside(label, unit, after) if unit or after else label
-        label = labeller.by_unit(label)
+        label = labeller.within(
+            labeller.by_unit(label), part if self._parts_by_header[line] > 1 else ""
+        )
         if not says(label):
             label = labeller.as_part(label, part, Level.LIKE)
         if label.standing is Standing.PLAIN and is_in_table and self._is_ticked(place):

@@ -15,6 +15,7 @@ from gradekit.recognition.short.surroundings import Surroundings
 from gradekit.recognition.standing import Standing
 
 _SLASHED = re.compile(r"(?<![\w.,/])\d{2,3}(?:\s?[/:–]\s?\d{2,3}){1,2}(?![\w/]|[.,]\d)")
+_LETTER = re.compile(r"[^\W\d]")
 _NUMERAL = re.compile(r"(?<![\w.,^])\d{1,3}(?:[.,]\d{1,4})?(?![\w%]|[.,]\d|\s?%)")
 
 
@@ -60,7 +61,7 @@ class TextReader:
         for match in _SLASHED.finditer(text):
             lead, numbers = text[: match.start()], re.findall(r"\d+", match[0])
             row = [each for group in around.groups(place, (0, -1))[:2] for _, each in group]
-            labels = (lead, *around.header(place)[:1], *row[:1])
+            labels = filter(_LETTER.search, (lead, *row[:1], *around.header(place)[:3]))
             halves = (re.split("[/–]", each.rstrip(" =:")) for each in labels)
             names = next((each for each in halves if len(each) == len(numbers)), None)
             part = (self._names.in_text(lead)[0] or [""])[-1]

@@ -51,6 +51,16 @@ class Labeller:
         own = replace(label, namings={k: n for k, n in label.namings.items() if k in self._keys})
         return replace(own, is_other=own.is_other and own.level < Level.LIKE)
 
+    def within(self, label: Label, part: str) -> Label:
+        """One row may name a quantity of each part: «отношение (i, u, m)»."""
+        vocabulary = self.lexicon.vocabulary
+        own = {key: each for key, each in label.namings.items() if vocabulary[key].part == part}
+        if not (part and own):
+            return label
+        if len(own) == 1 and label.level is Level.CLEAR:
+            own = {k: n._replace(level=max(n.level, Level.LIKE)) for k, n in own.items()}
+        return replace(label, namings=own)
+
     def as_part(self, label: Label, part: str, level: Level) -> Label:
         """A pair goes by the name of its ratio."""
         if part not in self._keys:

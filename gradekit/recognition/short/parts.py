@@ -53,7 +53,7 @@ class PartNames:
             return own == whole or (is_long and not any(w.startswith(own) for w in self._others))
         pairs = enumerate(zip(own, whole, strict=False))
         shared = next((at for at, (a, b) in pairs if a != b), len(whole))
-        return shared >= max(len(whole) - 2, len(own) - 4, min(len(whole), 4))
+        return shared >= max(len(whole) - 2, len(own) - 4, min(len(whole) - 1, 4))
 
 
 def _indexed(part: str, vocabulary: Vocabulary) -> list[str]:

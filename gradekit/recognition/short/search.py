@@ -126,18 +126,19 @@ class ShortSearch:
             for q in results
             if q.shape == "value"
         )
-        # Later lists only repeat what the first one shows, and beside it a value proves little.
-        for quantity in (q for q in results if q.shape == "list"):
-            fits = ((run, *runs.fit(run, quantity, w)[:2]) for run in self._runs)
-            each = (
-                share * (6 + run.label[quantity.key].level / 2) - miss
-                if share >= runs.RIGHT
-                else share
-                for run, share, miss in fits
-                if share > 0.6
-            )
-            return max(each, default=0.0) + values / 5
-        return values
+        lists = [self._list_support(q, w) for q in results if q.shape == "list"]
+        # Later answers mostly repeat what the first list shows, and only settle a tie.
+        return lists[0] + sum(lists[1:3]) / 4 + values / 5 if lists else values
+
+    def _list_support(self, quantity: Quantity, w: Workings) -> float:
+        best = 0.0
+        for run in self._runs:
+            share, miss, _ = runs.fit(run, quantity, w)
+            if share >= runs.RIGHT:
+                best = max(best, share * (6 + run.label[quantity.key].level / 2) - miss)
+            elif share > 0.6:
+                best = max(best, share)
+        return best
 
     def _read_result(self, quantity: Quantity) -> None:
         if picked := self._finders[quantity.key].pick(self._truth, self._own):
