@@ -44,7 +44,8 @@ def _entries(
     columns = [column for column in answers.columns if column.key == key]
     if item.quantity.shape == "list":
         places = np.arange(len(marker.truth.under({})[key]), dtype=float)
-        return [column_entries([column], places) for column in columns]
+        groups = [columns] if item.quantity.along and columns else [[each] for each in columns]
+        return [column_entries(group, places) for group in groups]
     if item.quantity.repeats:
         return [column_entries(parts, answers.stations) for parts in _joined(columns)]
     values = candidates(answers.values, key)

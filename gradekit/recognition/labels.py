@@ -181,7 +181,9 @@ class Lexicon:
 
     def beside(self, label: Label, unit: str, after: Sequence[str]) -> Label:
         """The label with the unit and the remark that follow its number."""
-        unit = unit_of(unit) or next(filter(None, map(unit_of, after)), "")
+        # A lone letter further on is more likely another table's header than a second unit.
+        later = (text for text in after if len(text) > 1 or not label.unit)
+        unit = unit_of(unit) or next(filter(None, map(unit_of, later)), "")
         remarks = (text_standing(text) for text in after if len(text.split()) < 3)
         if label.standing is Standing.PLAIN and Standing.FINAL in remarks:
             label = replace(label, standing=Standing.FINAL)

@@ -1,6 +1,6 @@
 """Short series of their own length, such as a sum for each of twelve rays."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -12,8 +12,8 @@ from gradekit.recognition.matching import RIGHT, Match, factors, slack
 from gradekit.recognition.placement import Placement
 from gradekit.recognition.scene import Strand
 
-_FEWEST_ROWS = 0.45
-"""Of those asked for, in a table at another step."""
+_FEWEST_ROWS = 0.3
+"""Of those asked for, in a table at another step or in a part of one."""
 
 
 def claim_list(desk: Desk, quantity: Quantity) -> None:
@@ -37,9 +37,21 @@ def claim_list(desk: Desk, quantity: Quantity) -> None:
                 share = float(np.mean(np.abs(given - expected) <= slack(quantity, expected)))
                 if share >= RIGHT or (is_named and 0.3 < np.nansum(given) / expected.sum() < 3):
                     found.append(Match(strand, placement, factor, share))
-    if best := max(found, key=lambda match: match.share, default=None):
-        best.strand.taken_for = quantity.key
-        desk.claims[quantity.key] = [Claim(best, ("numbers",) if best.is_right else ("label",))]
+    taken: list[Match] = []
+    for match in sorted(found, key=lambda match: -match.share):
+        # One with an axis may be printed in halves.
+        if not taken or (quantity.along and _goes_on(match, taken)):
+            taken.append(match)
+            match.strand.taken_for = quantity.key
+    if taken:
+        desk.claims[quantity.key] = [
+            Claim(match, ("numbers",) if match.is_right else ("label",)) for match in taken
+        ]
+
+
+def _goes_on(match: Match, taken: Sequence[Match]) -> bool:
+    is_alike = match.strand.label.name == taken[0].strand.label.name
+    return is_alike and all(len(match.given & each.given) < 2 for each in taken)
 
 
 def _stations(desk: Desk, quantity: Quantity, strand: Strand, size: int) -> Iterator[Array]:

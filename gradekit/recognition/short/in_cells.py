@@ -17,6 +17,7 @@ from gradekit.recognition.standing import Standing, text_standing
 
 _WORKING = re.compile(r"(?<![\w.,])\d[\d.,]*\d|=")
 """Between a name and its number may stand the sum that gave it, or a remark."""
+_STATES = re.compile(r"(?<![\w.,])\d\d|[=\s]\d[.,]\d|=\s?\d")
 
 
 class CellReader:
@@ -34,6 +35,9 @@ class CellReader:
     def _spot(self, place: Place) -> Spot:
         around, labeller, numbers = self._around, self._labeller, self._cells.numbers
         groups, (line, column) = around.groups(place, (0, -1)), place
+        if self._named_by_header[line] > 1:
+            # A table may have a column of remarks, or of sizes written out.
+            groups = [g for g in groups[:-1] if not _STATES.search(g[0][1])] + groups[-1:]
         row = tuple(text for _, text in groups[0][:4]) if groups else ()
         row = (*(text for text in row[:-1] if not _WORKING.search(text)), *row[-1:])
         if row and all(map(unit_of, row)):

@@ -7,8 +7,11 @@ from string import ascii_letters
 from gradekit.core.quantities import Vocabulary
 from gradekit.core.words import fold, plain
 from gradekit.recognition.likeness import sound
+from gradekit.recognition.ordinals import with_digits
 
 _PIECE = re.compile(r"[^\W\d_]+|\d+(?:[.,]\d+)?")
+_ORDINAL = re.compile(r"\b(\d)-[а-я]{1,2}\s+([^\W\d_]{3,})")
+"""«2-й привод» is «привод 2»."""
 _LONGEST = 600
 
 
@@ -28,7 +31,7 @@ class PartNames:
 
     def _in_text(self, text: str) -> tuple[tuple[str, ...], str]:
         """The parts that it names, in order, and the text without their names."""
-        text = plain(text[:_LONGEST])
+        text = _ORDINAL.sub(r"\2 \1", with_digits(plain(text[:_LONGEST].replace("№", " "))))
         pieces, parts, rest, at, done = list(_PIECE.finditer(text)), [], "", 0, 0
         typed = [piece[0] for piece in pieces]
         while at < len(typed):

@@ -95,11 +95,18 @@ def _runs(around: Surroundings, labeller: Labeller, size: int, is_across: bool) 
             for offset in range(_EXTRA_ROWS + 1):
                 if (row + offset + size - 1, line) in numbers:
                     starts.setdefault((row + offset, not offset), set()).add(line)
+    texts = {(p[::-1] if is_across else p) for p in around.cells.texts}
+    for row, line in texts:
+        # Where a box is idle, every column of a table may have gaps.
+        under = list(product(range(row + 1, row + 1 + size), [line]))
+        if 2 * sum(at in numbers for at in under) > size and texts.isdisjoint(under):
+            starts.setdefault((row + 1, True), set()).add(line)
     seen = set()
     for (start, is_whole), full in sorted(starts.items(), key=lambda each: not each[0][1]):
         table = Table(around.grid, is_across, list(range(start, start + size)))
         for line in sorted(_table_lines(full, table.rows, numbers)):
-            if (start, line) in seen:
+            is_header = (start, line) in texts and (start + size, line) in numbers
+            if (start, line) in seen or is_header:
                 continue
             seen.add((start, line))
             column = np.array([numbers.get((row, line), np.nan) for row in table.rows])

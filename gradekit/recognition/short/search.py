@@ -165,7 +165,8 @@ class ShortSearch:
         """The runs that may be a list. Beside one that has its name, another's name rules out."""
         key, ways = quantity.key, dict.fromkeys([self._truth, self._own])
         if any(run.is_whole and run.label[key].level is Level.CLEAR for run in free):
-            free = [run for run in free if run.label[key].level >= run.label.level]
+            read = {key, *(column.key for column in self._block.columns)}
+            free = [run for run in free if any(run.label[k].level >= run.label.level for k in read)]
         merits = [(max(runs.merit(run, quantity, w) for w in ways), run) for run in free]
         return sorted((each for each in merits if each[0] >= 1), key=lambda each: -each[0])
 

@@ -25,7 +25,9 @@ class Surroundings:
             parts = names.in_text(text)[0]
             is_first = all((row, column - n) not in self.cells.texts for n in (1, 2))
             is_title = len(text.split()) <= _LONGEST_HEADING or grid.is_note
-            is_after_number = (row, column - 1) in self.cells.numbers and column > 1
+            # After a row's number comes its name, but after a value, a remark.
+            is_after_number = (row, column - 1) in self.cells.numbers
+            is_after_number &= (row, column - 2) in grid.cells
             if parts and is_first and is_title and not is_after_number:
                 self._headings[row].append((column, parts[0] if len(parts) < 3 else ""))
 
