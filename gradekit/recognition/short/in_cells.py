@@ -76,6 +76,9 @@ class CellReader:
         """The label, and whether it is the row's."""
         labeller = self._labeller
         by_row, by_column = labeller.label(row), labeller.label(above[:2])
+        is_beside = (place[0], place[1] - 1) in self._cells.texts and not labeller.part(row[:1])
+        if is_beside and labeller.label(row[:1]).level is Level.CLEAR:
+            return by_row, True
         if row and self._parts_by_header[place[0]] > 1 and labeller.names.in_text(row[-1])[1]:
             return by_row, True
         if is_in_table and self._named_by_header[place[0]] > 1 and labeller.part(row):

@@ -74,8 +74,7 @@ class ShortSearch:
         self._own = self._truth
         for quantity in self._subject.computed:
             if quantity.among:
-                names = part_names(self._vocabulary)
-                self._block.values += Verdicts(quantity, names).read(self._places)
+                self._read_verdict(quantity)
             elif quantity.shape == "list":
                 self._read_list(quantity)
             else:
@@ -139,6 +138,13 @@ class ShortSearch:
             elif share > 0.6:
                 best = max(best, share)
         return best
+
+    def _read_verdict(self, quantity: Quantity) -> None:
+        verdicts = Verdicts(quantity, part_names(self._vocabulary))
+        found = verdicts.read(self._places)
+        self._block.values += found
+        if self._block.values and (hints := verdicts.hints(self._places, is_read=bool(found))):
+            self._found.maybes[None, quantity.key] = hints
 
     def _read_result(self, quantity: Quantity) -> None:
         if picked := self._finders[quantity.key].pick(self._truth, self._own):

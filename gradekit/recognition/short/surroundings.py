@@ -87,6 +87,12 @@ class Surroundings:
         """The part that the nearest heading over a block names; `left` is the block's edge."""
         row, column = place
         further = ""
+        # A row of names and values in turn is all about the part that it starts with.
+        for start, part in self._headings.get(row, ()):
+            is_bare = len(self._names.in_text(self.cells.texts[row, start])[1]) < 6
+            is_unbroken = all((row, at) in self.grid.cells for at in range(start, column))
+            if start < column and is_bare and is_unbroken and (row, start + 1) in self.cells.texts:
+                return part
         for above in range(row, max(row - _TALLEST_TABLE, -1), -1):
             found = [each for each in self._headings.get(above, ()) if each[0] <= column]
             if found and found[-1][0] >= left - _INDENT:

@@ -14,6 +14,7 @@ from gradekit.recognition.short.parts import PartNames
 from gradekit.recognition.short.surroundings import Surroundings
 
 _SENTENCE = re.compile(r"[.;!](?!\d)\s+|\n|,\s+(?:а|но)\s")
+_CLAUSE = re.compile(r",\s")
 _WORD = re.compile(r"[^\W\d_]{2,}")
 _PLAINLY, _IN_A_TABLE, _SUPERLATIVE, _COMPARATIVE, _CHOSEN = 5, 4, 3, 1, 2
 
@@ -44,6 +45,22 @@ class Verdicts:
         number = self._quantity.among.index(part) + 1.0
         return [Value(self._quantity.key, number, around.grid.address(place), ("label",))]
 
+    def hints(self, places: Sequence[Surroundings], *, is_read: bool) -> list[str]:
+        """Texts that may say it in words that were not understood, or that weigh several parts."""
+        ranking = [word for each in self._degrees.values() for word in each] + self._cues
+        return [
+            around.grid.address(place)
+            for around in places
+            for place, text in around.cells.texts.items()
+            if len(self._names.in_text(text)[0]) > is_read
+            and len(typed := [sound(word) for word in _WORD.findall(text)]) > 3
+            and (
+                is_choosing(text)
+                or squeezed(text[:20]).startswith(self._concluding)
+                or any(_is_form_of(w, known) for w in typed for known in ranking)
+            )
+        ]
+
     def _cue(self, text: str) -> tuple[int, int]:
         """How strongly a text praises something, and where."""
         typed = [(match.start(), sound(match[0])) for match in _WORD.finditer(text)]
@@ -53,46 +70,56 @@ class Verdicts:
 
         best, most, better = (where(self._degrees[key]) for key in ("best", "most", "better"))
         worst, cues = where(self._degrees["worst"]), where(self._cues)
+        head = text.partition(":")[0]
+        is_chosen = is_choosing(head) and not re.search(r"\d\d|=", head)
         # «Выгоднее всех» is as good as «самый выгодный».
         best = best or (better if where(self._degrees["all"]) else [])
         for strength, found in (
             (_SUPERLATIVE, best or (most if cues else [])),
             (_COMPARATIVE, better),
         ):
+            if strength < _CHOSEN and is_chosen:
+                break
             if found and not (worst and worst[0] < found[0] + 12):
                 is_denied = not self._denying.isdisjoint(
                     words(text[max(found[0] - 12, 0) : found[0]])
                 )
                 return (0 if is_denied else strength), found[0]
-        return (_CHOSEN, 0) if is_choosing(text) and not re.search(r"\d\d|=", text) else (0, 0)
+        return (_CHOSEN if is_chosen and not worst else 0), 0
 
     def _statements(self, around: Surroundings) -> Iterator[Statement]:
         for place, text in around.cells.texts.items():
             is_conclusion = squeezed(text[:20]).startswith(self._concluding)
-            said = [each for part in _SENTENCE.split(text) if (each := self._in_sentence(part))]
+            said = [each for part in _SENTENCE.split(text) for each in self._in_sentence(part)]
             yield from ((strength, place, part) for strength, part in said)
             if not said and len(text) < 70 and not self._names.in_text(text)[0]:
                 if self._cue(text)[0] == _SUPERLATIVE:
                     yield from self._beside(around, place)
                 elif is_conclusion or self._cue(text)[0]:
                     yield from ((0, *each[1:]) for each in self._beside(around, place))
-            elif not said and is_conclusion and len(parts := self._names.in_text(text)[0]) == 1:
+            elif not said and is_conclusion and (parts := self._names.in_text(text)[0]):
                 yield 0, place, parts[0]
 
-    def _in_sentence(self, text: str) -> tuple[int, str] | None:
-        """The part in the praise's own clause, before it or after it."""
-        strength, at = self._cue(text)
-        if not strength:
-            return None
-        clause = text[text.rfind(",", 0, at) + 1 : at]
-        is_compared = any(sound(word) in self._degrees["against"] for word in _WORD.findall(clause))
-        before, after = (self._names.in_text(each)[0] for each in (clause, text[at:]))
-        whole = self._names.in_text(text[:at])[0]
-        parts = (() if is_compared or len(before) > 2 else before[:1]) or after[:1] or whole[-1:]
-        if parts:
-            return strength, parts[0]
-        number = re.search(r"[–—:=№-]\s*(\d)(?![\d.,]?\d)\W*$", text[at:])
-        return self._numbered(float(number[1]), strength) if number else None
+    def _in_sentence(self, text: str) -> list[tuple[int, str]]:
+        """Clause by clause; one that names no part speaks of the last that was named."""
+        found: list[tuple[int, str]] = []
+        earlier = ""
+        for clause in _CLAUSE.split(text):
+            strength, at = self._cue(clause)
+            lead = [sound(word) for word in _WORD.findall(clause[:at])]
+            before, after = (self._names.in_text(each)[0] for each in (clause[:at], clause[at:]))
+            if len(before) > 2 or any(word in self._degrees["against"] for word in lead):
+                before = ()
+            # What follows «лучше» is what it is better than.
+            is_beaten = strength == _COMPARATIVE and not re.search("[–—]", clause[at:][:25])
+            part = next(iter((*before, *(() if is_beaten else after), earlier)))
+            number = re.search(r"[–—:=№-]\s*(\d)(?![\d.,]?\d)\W*$", clause[at:])
+            if strength and number and not (before or after):
+                found += filter(None, [self._numbered(float(number[1]), strength)])
+            elif strength and part:
+                found.append((strength, part))
+            earlier = (self._names.in_text(clause)[0] or [earlier])[0]
+        return found
 
     def _numbered(self, number: float, strength: int) -> tuple[int, str] | None:
         among = self._quantity.among
@@ -107,6 +134,7 @@ class Verdicts:
         right = [each for group in around.groups(place, (0, 1))[:1] for each in group]
         named = [(at, parts) for at, text in right if (parts := self._names.in_text(text)[0])]
         after = [at for n in range(1, 7) if (at := (row, column + n)) in numbers]
+        under = around.cells.texts.get((row + 1, column), "")
         if len(named) == 1:
             yield _PLAINLY, named[0][0], named[0][1][0]
         elif len(after) == 1 and (said := self._numbered(numbers[after[0]], _PLAINLY)):
@@ -114,11 +142,10 @@ class Verdicts:
         elif is_remark and column:
             groups = (group for way in ((0, -1), (-1, 0)) for group in around.groups(place, way))
             owners = (self._names.in_text(text)[0] for group in groups for _, text in group)
-            yield from [(_IN_A_TABLE, place, parts[0]) for parts in owners if len(parts) == 1][:1]
-        elif (
-            len(parts := self._names.in_text(around.cells.texts.get((row + 1, column), ""))[0]) == 1
-        ):
-            yield _COMPARATIVE, (row + 1, column), parts[0]
+            owner = next((parts[0] for parts in owners if len(parts) == 1), "")
+            yield _IN_A_TABLE, place, owner or around.heading(place, column - 3)
+        elif len(below := self._names.in_text(under)[0]) == 1:
+            yield _COMPARATIVE, (row + 1, column), below[0]
 
 
 def _is_form_of(typed: str, known: str) -> bool:
