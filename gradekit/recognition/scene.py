@@ -216,7 +216,7 @@ def _single_label(
 def _header(single: Single) -> tuple[str, ...]:
     """Over a row of several numbers, «Н» or «K» under a name is its unit."""
     above = single.above[:2]
-    is_unit = len(above) > 1 and single.mates[0] > 1 and unit_of(above[0])
+    is_unit = len(above) > 1 and len(above[1]) < 12 and single.mates[0] > 1 and unit_of(above[0])
     return (f"{above[1]}, {above[0]}",) if is_unit else above
 
 

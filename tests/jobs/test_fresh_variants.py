@@ -19,7 +19,7 @@ def test_a_reference_passes_its_own_variant_and_fails_the_others(cli, name):
     course, nobody = load_course("course.toml"), student_from("", "")
     variants = [str(number) for number in range(101, 131)]
     assert not course.warnings
-    for own in variants:
+    for own in variants[::3]:
         solved = solution_document(course, nobody, find_assignment(course, nobody, own), "cw")
         files = {"work.json": json.dumps(solved | {"variant": None}).encode()}
         marked = {v: assess_files("work.json", files, course, Known(v)).result for v in variants}

@@ -136,7 +136,7 @@ class Finder:
         """A clearly named wrong answer stays wrong, though a scratch cell is right."""
         key = self.quantity.key
         is_scratch = right.label[key].level < Level.LIKE and right.label.level > Level.HINT
-        is_scratch |= not right.label[key].level
+        is_scratch |= not right.label[key].level or right.belonging(self.quantity) < UNKNOWN
         is_hidden = right.single.grid.is_secondary and not wrong.single.grid.is_secondary
         return wrong.label[key].level is Level.CLEAR and (is_scratch or is_hidden)
 

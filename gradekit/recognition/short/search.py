@@ -19,7 +19,7 @@ from gradekit.recognition.short.in_texts import TextReader
 from gradekit.recognition.short.labelling import Labeller
 from gradekit.recognition.short.parts import part_names
 from gradekit.recognition.short.results import Finder, value_of
-from gradekit.recognition.short.spots import LIKELY, note_trials
+from gradekit.recognition.short.spots import LIKELY, UNKNOWN, note_trials
 from gradekit.recognition.short.surroundings import Surroundings
 from gradekit.recognition.short.verdict import Verdicts
 from gradekit.recognition.subject import Subject
@@ -149,7 +149,8 @@ class ShortSearch:
     def _read_result(self, quantity: Quantity) -> None:
         if picked := self._finders[quantity.key].pick(self._truth, self._own):
             spot, value = picked
-            spot.taken_for = quantity.key
+            # Two drives may have one force, and each is the answer under its own heading.
+            spot.taken_for = quantity.key if spot.belonging(quantity) >= UNKNOWN else ""
             self._block.values.append(value)
             self._own = self._own.given(**{quantity.key: value.number})
 

@@ -57,16 +57,22 @@ class Verdicts:
             and (
                 is_choosing(text)
                 or squeezed(text[:20]).startswith(self._concluding)
-                or any(_is_form_of(w, known) for w in typed for known in ranking)
+                or any(self._is_form_of(w, known) for w in typed for known in ranking)
             )
         ]
+
+    def _is_form_of(self, typed: str, known: str) -> bool:
+        """Both are sounds. A comparative has one form, which is much like its adjective's."""
+        if not {typed, known}.isdisjoint(self._degrees["better"]) or len(typed) < 4:
+            return typed == known
+        return stands_for(typed, known)
 
     def _cue(self, text: str) -> tuple[int, int]:
         """How strongly a text praises something, and where."""
         typed = [(match.start(), sound(match[0])) for match in _WORD.finditer(text)]
 
         def where(known: Sequence[str]) -> list[int]:
-            return [at for at, w in typed if any(_is_form_of(w, k) for k in known)]
+            return [at for at, w in typed if any(self._is_form_of(w, k) for k in known)]
 
         best, most, better = (where(self._degrees[key]) for key in ("best", "most", "better"))
         worst, cues = where(self._degrees["worst"]), where(self._cues)
@@ -146,10 +152,3 @@ class Verdicts:
             yield _IN_A_TABLE, place, owner or around.heading(place, column - 3)
         elif len(below := self._names.in_text(under)[0]) == 1:
             yield _COMPARATIVE, (row + 1, column), below[0]
-
-
-def _is_form_of(typed: str, known: str) -> bool:
-    """Both are sounds. A comparative differs from its adjective only in the ending."""
-    if known.endswith("e") != typed.endswith("e"):
-        return False
-    return typed == known or (len(typed) > 3 and stands_for(typed, known))
