@@ -98,7 +98,8 @@ def best_design(
         if len({option.spot for option in design.values()}) < len(design) and not _in_text(design):
             return -np.inf
         said = sum(option.weight for option in design.values()) / max(len(options), 1)
-        return borne_out(design) + said
+        # With a size left out the workings take the usual one, which may fit by luck.
+        return borne_out(design) + said - _TELLING * (len(design) < len(offered))
 
     offered = {key: each for key, each in options.items() if each}
     stated = as_stated(offered)

@@ -48,6 +48,7 @@ class CellReader:
         above, after = self._headers[place], self._after(place)
         between = range(groups[0][0][0][1], column) if groups else ()
         is_in_table = not groups or any((line, at) in numbers for at in (*between, column + 1))
+        is_in_table |= self._named_by_header[line] > 2
         label, is_by_row = self._best(place, row, above, after, is_in_table)
         if is_by_row:
             is_under_a_part = is_in_table or self._heads_a_column(place, above)
@@ -89,7 +90,8 @@ class CellReader:
             is_deep = not says(by_column) and len(above) > 2
             return labeller.label(above[1:]) if is_deep else by_column, False
         if says(by_row) or (by_row.name and not (is_in_table and says(by_column))) or not above:
-            if by_row.standing is Standing.PLAIN and is_in_table:
+            sides = ((place[0], place[1] + step) in self._cells.numbers for step in (-1, 1))
+            if by_row.standing is Standing.PLAIN and any(sides):
                 # «расчётный | принятый» over a row of several numbers.
                 by_row = replace(by_row, standing=by_column.standing)
             described = labeller.label(after) if after and not says(by_row) else by_row

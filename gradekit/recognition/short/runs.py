@@ -1,5 +1,6 @@
 """Short lists, such as a number for each gear. Their rows may be in any order, and have gaps."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -52,10 +53,9 @@ class Run:
         return {at: cell for at, cell in enumerate(cells) if isinstance(cell, Unreadable)}
 
     @cached_property
-    def sizes(self) -> Array:
+    def sizes(self) -> list[float]:
         """In rising order, with no zeros."""
-        sizes = np.abs(self.numbers)
-        return np.sort(sizes[sizes > 1e-12])
+        return sorted(size for size in np.abs(self.numbers).tolist() if size > 1e-12)
 
 
 def runs_of(places: Sequence[Surroundings], labeller: Labeller, size: int) -> list[Run]:
@@ -121,63 +121,57 @@ def _table_lines(full: set[int], rows: Sequence[int], numbers: dict[Place, float
     return {line for line in near if sum((row, line) in numbers for row in rows) > 1}
 
 
-def fit(run: Run, quantity: Quantity, w: Workings) -> tuple[float, float, float]:
-    """The share of a list's numbers that a run has in any order, their mean miss, and its unit."""
-    expected, tolerance = np.abs(w[quantity.key]), quantity.tolerance
-    allowed = np.maximum(max(tolerance.absolute, 1e-9), tolerance.relative * expected)
-    telling = expected > 1e-12
-    order = np.argsort(expected[telling])
-    wanted = list(
-        zip(expected[telling][order].tolist(), allowed[telling][order].tolist(), strict=True)
-    )
-    sizes = run.sizes
-    best = (0.0, 1.0, 1.0)
-    for factor in factors(quantity, run.label, w):
-        misses = _paired((sizes * abs(factor)).tolist(), wanted)
+class Wanted:
+    """A list as some workings give it."""
+
+    def __init__(self, quantity: Quantity, w: Workings) -> None:
+        self.quantity, self.w, tolerance = quantity, w, quantity.tolerance
+        self._expected = np.abs(w[quantity.key])
+        self._sizes: list[float] = sorted(x for x in self._expected.tolist() if x > 1e-12)
+        least = max(tolerance.absolute, 1e-9)
+        self._allowed = [max(least, tolerance.relative * size) for size in self._sizes]
+
+    def fit(self, run: Run) -> tuple[float, float, float]:
+        """The share of its numbers that a run has in any order, their mean miss, and the unit."""
+        best = (0.0, 1.0, 1.0)
         # A table has a row more than a list of steps, and may fill it with anything.
-        spare = len(run.numbers) - len(expected)
-        share = len(misses) / max(len(wanted), len(sizes) - spare, 1)
-        if share > best[0]:
-            best = share, sum(misses) / len(misses), factor
-    return best
+        count = max(len(self._sizes), len(run.sizes) - len(run.numbers) + len(self._expected), 1)
+        for factor in factors(self.quantity, run.label, self.w):
+            misses = self._paired(run.sizes, abs(factor))
+            if len(misses) / count > best[0]:
+                best = len(misses) / count, sum(misses) / len(misses), factor
+        return best
 
+    def _paired(self, sizes: Sequence[float], factor: float) -> list[float]:
+        """Each pair's distance, in tolerances."""
+        misses, at = [], 0
+        for value, allowed in zip(self._sizes, self._allowed, strict=True):
+            at = bisect_left(sizes, (value - allowed) / factor, at)
+            if at < len(sizes) and (miss := abs(sizes[at] * factor - value)) <= allowed:
+                misses.append(miss / allowed)
+                at += 1
+        return misses
 
-def _paired(sizes: Sequence[float], wanted: Sequence[tuple[float, float]]) -> list[float]:
-    """Both are in rising order. Each pair's distance, in tolerances."""
-    misses, at = [], 0
-    for value, allowed in wanted:
-        while at < len(sizes) and sizes[at] < value - allowed:
-            at += 1
-        if at < len(sizes) and sizes[at] <= value + allowed:
-            misses.append(abs(sizes[at] - value) / allowed)
-            at += 1
-    return misses
+    def merit(self, run: Run) -> float:
+        """How strongly a run claims to be this list. Under 1 it does not."""
+        (share, miss, _), label, key = self.fit(run), run.label, self.quantity.key
+        is_another = label.names_another(key) or label.is_other or label.standing is Standing.LIMIT
+        said = (0, 0.15, 0.5, 0.8)[label[key].level] - 0.3 * is_another
+        place = 0.05 * run.is_whole - 0.5 * run.pieces[0].grid.is_secondary
+        if share >= RIGHT:
+            return 1.5 + share - 0.3 * miss + said + place
+        if not run.is_whole or not (label[key].level > Level.HINT or share > 0.6):
+            return 0.0
+        return 1 + share * 0.5 + said / 2 + place
 
-
-def merit(run: Run, quantity: Quantity, w: Workings) -> float:
-    """How strongly a run claims to be this list. Under 1 it does not."""
-    share, miss, _ = fit(run, quantity, w)
-    naming = run.label[quantity.key]
-    is_named_otherwise = run.label.names_another(quantity.key) or run.label.is_other
-    is_named_otherwise |= run.label.standing is Standing.LIMIT
-    said = (0, 0.15, 0.5, 0.8)[naming.level] - 0.3 * is_named_otherwise
-    place = 0.05 * run.is_whole - 0.5 * run.pieces[0].grid.is_secondary
-    if share >= RIGHT:
-        return 1.5 + share - 0.3 * miss + said + place
-    if not run.is_whole or not (naming.level > Level.HINT or share > 0.6):
-        return 0.0
-    return 1 + share * 0.5 + said / 2 + place
-
-
-def as_typed(run: Run, quantity: Quantity, w: Workings) -> tuple[Array, float]:
-    """In the quantity's unit. Where a list has zeros, an empty cell is one."""
-    expected, numbers = np.abs(w[quantity.key]), run.numbers
-    share, _, factor = fit(run, quantity, w)
-    if share < 0.3:
-        ratio = np.nanmax(np.abs(numbers)) / expected.max()
-        units = factors(quantity, run.label, w)
-        factor = next((unit for unit in units if 0.2 < ratio * unit < 5), units[0])
-    if (expected < 1e-12).any():
-        is_empty = [at not in run.unreadable for at in range(len(numbers))]
-        numbers = np.where(np.isnan(numbers) & is_empty, 0.0, numbers)
-    return numbers * factor, factor
+    def as_typed(self, run: Run) -> tuple[Array, float]:
+        """In the quantity's unit. Where a list has zeros, an empty cell is one."""
+        (share, _, factor), numbers = self.fit(run), run.numbers
+        if share < 0.3:
+            ratio = max(run.sizes, default=0) / self._expected.max()
+            units = factors(self.quantity, run.label, self.w)
+            factor = next((unit for unit in units if 0.2 < ratio * unit < 5), units[0])
+        if len(self._sizes) < len(self._expected):
+            is_empty = [at not in run.unreadable for at in range(len(numbers))]
+            numbers = np.where(np.isnan(numbers) & is_empty, 0.0, numbers)
+        return numbers * factor, factor

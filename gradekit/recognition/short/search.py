@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import partial
+from operator import methodcaller
 
 import numpy as np
 
@@ -25,6 +26,7 @@ from gradekit.recognition.short.verdict import Verdicts
 from gradekit.recognition.subject import Subject
 
 _MOST_LISTED = 40
+_TELLING_LISTS = 3
 
 
 class ShortSearch:
@@ -61,8 +63,8 @@ class ShortSearch:
     def _is_given(self, run: runs.Run) -> bool:
         """A copy of the task's numbers, or the numbers of the rows."""
         sizes = run.sizes
-        is_counter = np.array_equal(np.sort(sizes), np.arange(1, len(sizes) + 1))
-        is_copy = len(set(sizes.tolist())) > 3 and self._data.issuperset(sizes.tolist())
+        is_counter = sizes == list(range(1, len(sizes) + 1))
+        is_copy = len(set(sizes)) > 3 and self._data.issuperset(sizes)
         return is_counter or is_copy
 
     def submission(self) -> Submission:
@@ -113,8 +115,7 @@ class ShortSearch:
             return False
         if not lists:
             return all(self._finders[q.key].right(w) for q in results)
-        named = (run for run in self._runs if run.label[lists[0].key].level is Level.CLEAR)
-        return any(runs.fit(run, lists[0], w)[0] == 1 for run in named)
+        return all(self._list_support(quantity, w) > 1 for quantity in lists[:_TELLING_LISTS])
 
     def _support(self, results: Sequence[Quantity], design: designs.Design) -> float:
         """A slip and a size that is not stated would together fit anything."""
@@ -125,14 +126,19 @@ class ShortSearch:
             for q in results
             if q.shape == "value"
         )
-        lists = [self._list_support(q, w) for q in results if q.shape == "list"]
+        lists = [quantity for quantity in results if quantity.shape == "list"][:_TELLING_LISTS]
+        if not lists:
+            return values
         # Later answers mostly repeat what the first list shows, and only settle a tie.
-        return lists[0] + sum(lists[1:3]) / 4 + values / 5 if lists else values
+        first = self._list_support(lists[0], w)
+        later = sum(self._list_support(quantity, w) for quantity in lists[1:]) if first > 1 else 0
+        return first + later / 4 + values / 5
 
     def _list_support(self, quantity: Quantity, w: Workings) -> float:
-        best = 0.0
+        """Over 1 if some run is this list."""
+        best, wanted = 0.0, runs.Wanted(quantity, w)
         for run in self._runs:
-            share, miss, _ = runs.fit(run, quantity, w)
+            share, miss, _ = wanted.fit(run)
             if share >= runs.RIGHT:
                 best = max(best, share * (6 + run.label[quantity.key].level / 2) - miss)
             elif share > 0.6:
@@ -164,22 +170,25 @@ class ShortSearch:
             # It goes to the list that would lose more without it.
             loss = merit - _best_without(own[at:], run)
             if all(r[0][0] - _best_without(r, run) <= loss for r in theirs if r):
-                ways = (self._truth, self._own)
-                self._take(run, quantity, max(ways, key=partial(runs.merit, run, quantity)))
+                self._take(run, max(self._ways(quantity), key=methodcaller("merit", run)))
                 return
+
+    def _ways(self, quantity: Quantity) -> list[runs.Wanted]:
+        """As it truly is, and as it follows from the student's earlier answers."""
+        return [runs.Wanted(quantity, w) for w in dict.fromkeys([self._truth, self._own])]
 
     def _ranked(self, free: Sequence[runs.Run], quantity: Quantity) -> list[tuple[float, runs.Run]]:
         """The runs that may be a list. Beside one that has its name, another's name rules out."""
-        key, ways = quantity.key, dict.fromkeys([self._truth, self._own])
+        key, ways = quantity.key, self._ways(quantity)
         if any(run.is_whole and run.label[key].level is Level.CLEAR for run in free):
             read = {key, *(column.key for column in self._block.columns)}
             free = [run for run in free if any(run.label[k].level >= run.label.level for k in read)]
-        merits = [(max(runs.merit(run, quantity, w) for w in ways), run) for run in free]
+        merits = [(max(each.merit(run) for each in ways), run) for run in free]
         return sorted((each for each in merits if each[0] >= 1), key=lambda each: -each[0])
 
-    def _take(self, run: runs.Run, quantity: Quantity, w: Workings) -> None:
-        key, (numbers, factor) = quantity.key, runs.as_typed(run, quantity, w)
-        is_right = runs.fit(run, quantity, w)[0] >= runs.RIGHT
+    def _take(self, run: runs.Run, wanted: runs.Wanted) -> None:
+        key, w, (numbers, factor) = wanted.quantity.key, wanted.w, wanted.as_typed(run)
+        is_right = wanted.fit(run)[0] >= runs.RIGHT
         said: dict[Evidence, bool] = {"numbers": is_right, "label": bool(run.label[key].level)}
         problems = {at: unreadable_cell(run.cell(at), c) for at, c in run.unreadable.items()}
         stations, evidence = np.arange(float(len(numbers))), tuple(k for k in said if said[k])
@@ -222,7 +231,7 @@ class ShortSearch:
         return [
             run.pieces[0].address
             for run in free
-            if run.label[quantity.key].level or runs.fit(run, quantity, self._own)[0] > 0.4
+            if run.label[quantity.key].level or runs.Wanted(quantity, self._own).fit(run)[0] > 0.4
         ]
 
     def _unreadable(self, quantity: Quantity) -> list[Message]:

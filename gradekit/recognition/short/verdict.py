@@ -13,7 +13,7 @@ from gradekit.recognition.mentions import is_choosing
 from gradekit.recognition.short.parts import PartNames
 from gradekit.recognition.short.surroundings import Surroundings
 
-_SENTENCE = re.compile(r"[.;!](?!\d)\s+|\n|,\s+(?:а|но)\s")
+_SENTENCE = re.compile(r"[.!]\s+(?=[А-ЯЁA-Z])|;\s|\n|,\s+(?:а|но)\s")
 _CLAUSE = re.compile(r",\s")
 _WORD = re.compile(r"[^\W\d_]{2,}")
 _PLAINLY, _IN_A_TABLE, _SUPERLATIVE, _COMPARATIVE, _CHOSEN = 5, 4, 3, 1, 2
