@@ -46,7 +46,8 @@ def _solved_cells(course: Course, variant: str) -> list[tuple[str, Place, str, f
         for sheet in plan.sheets
         for at, column in enumerate(sheet.columns)
         for row in {len(column.values) // 4, 3 * len(column.values) // 4}
-        if column.is_answer and (formula := plan.formula(sheet, column.key, row))
+        if column.is_answer and isinstance(column.values[row], float)
+        if (formula := plan.formula(sheet, column.key, row))
     ]
     return cells or [
         (sheet.name, (sheet.field_rows[field.key], VALUE_COLUMN), _plain(formula), field.value)
@@ -67,6 +68,9 @@ def _is_solved_workbook(course: Course, layout: Layout, variant: str) -> bool:
     if any(grid.has_formulas for grid in layout.grids):
         same = sum(_plain(grid.typed_formula(place)) == formula for grid, place, formula, _ in held)
         return same >= _MOST_ALIKE * len(cells)
+    if not course.vocabulary.axis:
+        # With few results, whoever takes the best sizes has the reference's every digit.
+        return False
     numbers = ((grid.cells.get(place), value) for grid, place, _, value in held)
     same = sum(isinstance(given, float) and abs(given - value) < 1e-8 for given, value in numbers)
     return same >= _ALL_ALIKE * len(cells)

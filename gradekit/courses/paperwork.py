@@ -164,7 +164,7 @@ class Pack(ABC):
 
     @abstractmethod
     def workbook(self) -> WorkbookPlan:
-        """The reference solution's."""
+        """With the formulas of the solved one, to tell whether a work is that."""
 
     @abstractmethod
     def solved(self, decided_by: Work | None) -> Documents:

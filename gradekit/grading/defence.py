@@ -45,13 +45,14 @@ def _chosen(subject: Subject, found: Submission) -> Section:
 
 
 def _own(subject: Subject, found: Submission, section: Section) -> Workings:
-    """Signs are the student's convention, and a size far from the reference's is a misreading."""
+    """Signs are the student's convention, and a size far out of the usual is a misreading."""
     reference = subject.workings(section)
     values = found.blocks[section].values if section in found.blocks else []
     own = {}
     for value in (value for value in values[::-1] if value.key in subject.decisions):
         usual = reference[value.key]
-        if abs(usual) / 3 <= abs(value.number) <= 3 * abs(usual):
+        low, high = subject.ranges.get(value.key, (abs(usual) / 3, 3 * abs(usual)))
+        if low <= abs(value.number) <= high:
             own[value.key] = math.copysign(value.number, usual)
     return reference.given(**own)
 

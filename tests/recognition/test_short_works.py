@@ -2,6 +2,8 @@
 
 import json
 import random
+import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -90,3 +92,13 @@ def test_random_numbers_under_the_right_labels_fail(mark, seed):
     }
     result = mark(stations.LAYOUTS[seed % 4](noise))
     assert result["score"] < 30, json.dumps(losses(result))
+
+
+def test_a_defence_question_rests_on_the_students_own_ratios(tmp_path):
+    shutil.copy(DATA / "gearbox/works/1-variant-10.xlsx", tmp_path)
+    gradekit.grade(tmp_path, tmp_path / "out", course="gearbox", lang="en")
+    (result,) = json.loads((tmp_path / "out/results.json").read_bytes())["results"]
+    # The work's first gear is 26.689, its F1 0.091, its F2 11.2% and its greatest M2 2.18.
+    starts = [re.search(r"from ([\d.]+)", each["answer"])[1] for each in result["questions"]]
+    assert len(starts) == 3
+    assert {round(float(start), 1) for start in starts} <= {26.7, 0.1, 11.2, 2.2}

@@ -52,11 +52,10 @@ def options_for(
             continue
         if belonging < LIKELY and (not level or abs(spot.number) in data):
             continue
-        # In its part's own block, a round number may be the size whatever it is called.
+        # In its part's own block, a number may be the size whatever it is called.
         is_of_a_kind = spot.label.unit in unit_factors(quantity.unit)
-        is_round = float(f"{spot.number:.4g}") == spot.number
         is_another = level < spot.label.level is Level.CLEAR and spot.label.is_worded
-        if is_another or not (level or (is_of_a_kind and is_round and quantity.part)):
+        if is_another or not (level or (is_of_a_kind and quantity.part)):
             continue
         units = factors(quantity, spot.label, w)
         fitting = [unit for unit in units if limits[0] <= abs(spot.number * unit) <= limits[1]]
@@ -68,6 +67,7 @@ def options_for(
         if fitting or (is_stated and level is Level.CLEAR):
             factor = (fitting or units)[0]
             # A size that is taken is rounder than the computed one beside it.
+            is_round = float(f"{spot.number:.4g}") == spot.number
             own = weight(spot, quantity) + 0.3 * is_round - 3 * (not fitting)
             found.append(Option(spot, factor, own, is_stated))
     return sorted(found, key=lambda option: -option.weight)

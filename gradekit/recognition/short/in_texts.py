@@ -16,7 +16,7 @@ from gradekit.recognition.standing import Standing
 
 _SLASHED = re.compile(r"(?<![\w.,/])\d{2,3}(?:\s?[/:–]\s?\d{2,3}){1,2}(?![\w/]|[.,]\d)")
 _LETTER = re.compile(r"[^\W\d]")
-_NUMERAL = re.compile(r"(?<![\w.,^])\d{1,3}(?:[.,]\d{1,4})?(?![\w%]|[.,]\d|\s?%)")
+_NUMERAL = re.compile(r"(?:(?<![\w.,^])|(?<=Ø))\d{1,3}(?:[.,]\d{1,4})?(?![\w%]|[.,]\d|\s?%)")
 
 
 class TextReader:

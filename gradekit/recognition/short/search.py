@@ -214,12 +214,26 @@ class ShortSearch:
                 if places := places + unseen(found.layout, self._vocabulary[key]):
                     found.maybes.setdefault((None, designs_of.get(key, key)), []).extend(places)
                 found.doubts += self._unreadable(self._vocabulary[key])
+        found.doubts += self._unseen_sizes(answers)
         left = [s for s in self._spots if not (s.taken_for or abs(s.number) in self._data)]
         named = (s for s in left if s.label.level > Level.HINT and not s.is_trial)
         found.unexplained_count = len(free) + sum(1 for _ in named)
         labels = {s.single.before[0][:40]: s.single.address for s in left[::-1] if s.single.before}
         listed = list(labels.items())[::-1][:_MOST_LISTED]
         found.left_alone = [Message("reading.label_left", cell=c, text=t) for t, c in listed]
+
+    def _unseen_sizes(self, answers: set[str]) -> list[Message]:
+        """Results were computed from something, so a size that is not found was likely misread."""
+        results = answers & self._subject.rules.keys()
+        used = {
+            key
+            for each in results
+            if not self._vocabulary[each].among
+            for key in self._truth.sources(each)
+        }
+        absent = (key for key in self._subject.decisions if key in used and key not in answers)
+        symbols = tuple(self._vocabulary[key].symbol for key in absent)
+        return [Message("reading.sizes_unseen", symbols=symbols)] if symbols else []
 
     def _could_hold(self, quantity: Quantity, free: Sequence[runs.Run]) -> list[str]:
         if quantity.key in self._options:
