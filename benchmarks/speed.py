@@ -121,6 +121,9 @@ def check(folder):
     for name in ("cam-4", "cam-17-mistakes", "followers-1.3", "engine-manual"):
         arguments = ["check", WORKS / f"{name}.xlsx", "--course", name.partition("-")[0]]
         yield compare(f"`check`, {name}.xlsx", arguments, baseline, 2)
+    for name, limit in FOREIGN_WORKS.items():
+        arguments = ["check", DATA / name, "--course", name.partition("/")[0]]
+        yield compare(f"`check`, {name}", arguments, baseline, limit)
     arguments = ["check", WORKS / "cam-33.docx"]
     yield compare("`check`, Word note", arguments, baseline, 2)
     pages = pypdfium2.PdfDocument(gradekit.pack(variant="30", out=folder)[0])
@@ -244,6 +247,11 @@ COURSES = {
     "gearbox": "4",
     "parallel": "3",
     "stations": "3",
+}
+FOREIGN_WORKS = {
+    "gearbox/works/1-variant-7.xlsx": 4,
+    "parallel/works/4-variant-9.xlsx": 2,
+    "stations/works/4-variant-7.xlsx": 2,
 }
 PACK_LIMITS = {"cam": 5, "engine": 8, "gearbox": 4}
 JOBS = {job.__name__: job for job in (variant, check, growth, pack, grade, students, desk)}

@@ -111,6 +111,9 @@ class Verdicts:
         found: list[tuple[int, str]] = []
         earlier = ""
         for clause in _CLAUSE.split(text):
+            if winner := self._yielded_to(clause):
+                found.append((_COMPARATIVE, earlier := winner))
+                continue
             strength, at = self._cue(clause)
             lead = [sound(word) for word in _WORD.findall(clause[:at])]
             before, after = (self._names.in_text(each)[0] for each in (clause[:at], clause[at:]))
@@ -126,6 +129,11 @@ class Verdicts:
                 found.append((strength, part))
             earlier = (self._names.in_text(clause)[0] or [earlier])[0]
         return found
+
+    def _yielded_to(self, clause: str) -> str:
+        """«Тандем уступает мембранному» praises what comes after the verb."""
+        verbs = (m for m in _WORD.finditer(clause) if sound(m[0]) in self._degrees["yielding"])
+        return next((part for m in verbs for part in self._names.in_text(clause[m.end() :])[0]), "")
 
     def _numbered(self, number: float, strength: int) -> tuple[int, str] | None:
         among = self._quantity.among
