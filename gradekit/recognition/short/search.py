@@ -27,6 +27,7 @@ from gradekit.recognition.subject import Subject
 
 _MOST_LISTED = 40
 _TELLING_LISTS = 3
+_LONGEST_TABLE, _TOP_ROWS = 100, 20
 
 
 class ShortSearch:
@@ -38,6 +39,7 @@ class ShortSearch:
         self._data |= {round(scale * datum, 9) for datum in self._data for scale in (1000, 0.001)}
         labeller = Labeller(subject)
         self._places = [Surroundings(grid, part_names(self._vocabulary)) for grid in layout.grids]
+        _drop_long_tables(layout, self._places)
         stated = [single for single in layout.singles if single.is_in_text]
         self._spots = [
             spot
@@ -256,6 +258,15 @@ class ShortSearch:
             and spot.label[quantity.key].level is Level.CLEAR
             and spot.belonging(quantity) >= LIKELY
         ][:1]
+
+
+def _drop_long_tables(layout: Layout, places: Sequence[Surroundings]) -> None:
+    """A search through thousands of trials holds an answer at its top, if anywhere."""
+    numbers = {around.grid: around.cells.numbers for around in places}
+    for table in (table for table in layout.tables if len(table.rows) > _LONGEST_TABLE):
+        for series in table.series:
+            for place in series.places[_TOP_ROWS:]:
+                numbers[table.grid].pop(place, None)
 
 
 def _best_without(ranked: Sequence[tuple[float, runs.Run]], taken: runs.Run) -> float:
