@@ -25,6 +25,7 @@ MISTAKES = {
     "gearbox/2-variant-9.xlsx": {"M1": "constant_pair_lost"},
     "gearbox/3-variant-10.xlsx": {"deviation": "isolated_cells"},
     "gearbox/5-variant-8.xlsx": {"M1": "isolated_cells", "M2": "isolated_cells"},
+    "gearbox/7-variant-9.xlsx": {"deviation": "deviation_over_actual"},
     "parallel/1-variant-7.xlsx": {"F1": "transpose_lost"},
     "parallel/2-variant-8.xlsx": {"F1": "transpose_lost"},
     "parallel/3-variant-10.xlsx": {"e": None},

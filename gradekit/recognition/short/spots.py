@@ -46,7 +46,7 @@ class Spot:
             return SURE if self.part == quantity.part else LIKELY if is_meant else FOREIGN
         if self.block == quantity.part:
             return SURE if is_own_name else LIKELY
-        if is_own_name:
+        if is_own_name or (naming.level is Level.LIKE and len(self.label.namings) == 1):
             return LIKELY
         return UNLIKELY if self.block else UNKNOWN
 
