@@ -57,11 +57,14 @@ def _goes_on(match: Match, taken: Sequence[Match]) -> bool:
 def _stations(desk: Desk, quantity: Quantity, strand: Strand, size: int) -> Iterator[Array]:
     """Which of the list's rows each row of a series may be."""
     count = len(strand.series.numbers)
-    for series in strand.series.table.series[:4] if quantity.along else ():
-        rows = rows_along(series.numbers, desk.truth()[quantity.along])
-        if rows is not None and series is not strand.series:
-            yield rows
-            return
+    before = [series for series in strand.series.table.series if series.line < strand.series.line]
+    asked = desk.truth()[quantity.along] if quantity.along else None
+    axes = (rows_along(each.numbers, asked) for each in before[::-1] if asked is not None)
+    # Row numbers pass for milliseconds at some rows, so the nearest full axis is taken.
+    if found := [rows for rows in axes if rows is not None]:
+        most = max(np.count_nonzero(~np.isnan(rows)) for rows in found)
+        yield next(rows for rows in found if np.count_nonzero(~np.isnan(rows)) >= most - 1)
+        return
     # A closed diagram may repeat its first value at the end.
     if count in (size, size + 1):
         yield np.where(np.arange(count) < size, np.arange(count), np.nan)
