@@ -73,7 +73,7 @@ class Course:
         return self.method.subject(variant)
 
     def mark(self, work: "Work", variant: str) -> "Marking":
-        return self.method.mark(work, variant)
+        return self.method.marks(work, variant).marking
 
     @property
     def title(self) -> Message:

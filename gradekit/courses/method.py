@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from random import Random
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 from gradekit.courses.course import Course
 from gradekit.grading.results import Marking
@@ -12,6 +12,13 @@ from gradekit.recognition.work import Work
 
 if TYPE_CHECKING:
     from gradekit.reports.terminal import Comparison
+
+
+class Marked(Protocol):
+    """A marking, with whatever else the course's pack needs of the work."""
+
+    @property
+    def marking(self) -> Marking: ...
 
 
 class Method(ABC):
@@ -31,7 +38,7 @@ class Method(ABC):
         """What to look for in a work on this variant."""
 
     @abstractmethod
-    def mark(self, work: Work, variant: str) -> Marking: ...
+    def marks(self, work: Work, variant: str) -> Marked: ...
 
     @abstractmethod
     def fresh_variants(self, chance: Random) -> Iterator[dict[str, Any] | None]:

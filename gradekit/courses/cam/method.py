@@ -13,7 +13,6 @@ from gradekit.courses.cam.subject import subject_of
 from gradekit.courses.cam.variants import Variant, load_variant
 from gradekit.courses.method import Method
 from gradekit.courses.motion.formulas import check_turn
-from gradekit.grading.results import Marking
 from gradekit.recognition.subject import Subject
 from gradekit.recognition.work import Work
 
@@ -54,14 +53,9 @@ class CamMethod(Method):
         return subject_of(self._variants[variant], self.vocabulary)
 
     def marks(self, work: Work, variant: str) -> CamMarks:
-        others, strict = (
-            (*self._variants.values(),),
-            self.settings["rules"]["strict_pressure_angle"],
-        )
+        others = tuple(self._variants.values())
+        strict = self.settings["rules"]["strict_pressure_angle"]
         return mark(work, self.solution(variant), self.subject(variant), others, strict=strict)
-
-    def mark(self, work: Work, variant: str) -> Marking:
-        return self.marks(work, variant).marking
 
     def fresh_variants(self, chance: Random) -> Iterator[dict[str, Any] | None]:
         return fresh_variants(self.settings, chance)

@@ -179,9 +179,6 @@ class Declared(Method):
         data: Iterator[Any] = (value for key, value in shown.items() if not isinstance(value, str))
         return tuple(float(number) for value in data for number in np.ravel(value))
 
-    def mark(self, work: Work, variant: str) -> Marking:
-        return self.marks(work, variant).marking
-
     def marks(self, work: Work, variant: str) -> Marks:
         submission = work.answers(self.subject(variant))
         if self.vocabulary.axis:

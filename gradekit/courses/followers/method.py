@@ -14,7 +14,6 @@ from gradekit.courses.followers.subject import subject_of
 from gradekit.courses.followers.variants import load_variant, scheme_law
 from gradekit.courses.method import Method
 from gradekit.courses.motion.formulas import check_turn
-from gradekit.grading.results import Marking
 from gradekit.recognition.subject import Subject
 from gradekit.recognition.work import Work
 
@@ -52,9 +51,6 @@ class FollowersMethod(Method):
         own = load_variant(self.settings, variant)
         others = (load_variant(self.settings, name) for name in self.settings["variants"])
         return mark(work, own, self.vocabulary, others, self.settings["rules"])
-
-    def mark(self, work: Work, variant: str) -> Marking:
-        return self.marks(work, variant).marking
 
     def fresh_variants(self, chance: Random) -> Iterator[dict[str, Any] | None]:
         return fresh_variants(self.settings, chance)

@@ -70,7 +70,7 @@ class Surroundings:
 
     def _is_among_numbers(self, place: Place, way: Place) -> bool:
         sides = ((place[0] + s * way[1], place[1] + s * way[0]) for s in (-1, 1))
-        return sum(at in self.cells.numbers for at in sides) > 0 and way[0] != 0
+        return any(at in self.cells.numbers for at in sides) and way[0] != 0
 
     def _merged_over(self, top: Place, way: Place) -> Iterator[str]:
         row, column = top[0] + way[0], top[1] + way[1]
